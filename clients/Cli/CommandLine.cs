@@ -60,7 +60,10 @@ internal static class CommandLine
         new AskCommand(),
         new SearchCommand(),
         new ExtractCommand(),
-        new Command("docs", "List, change and delete documents.") { new DocsListCommand(), new DocsUpdateCommand(), new DocsDeleteCommand() },
+        new Command("docs", "List, read, change and delete documents.")
+        {
+            new DocsListCommand(), new DocsPageCommand(), new DocsUpdateCommand(), new DocsDeleteCommand(),
+        },
         new Command("jobs", "List, watch, cancel and retry jobs.") { new JobsListCommand(), new JobsWatchCommand(), new JobsCancelCommand(), new JobsRetryCommand() },
         new Command("collections", "List and delete collections.") { new CollectionsListCommand(), new CollectionsDeleteCommand() },
         new ModelCommand(),

@@ -22,16 +22,14 @@ internal sealed partial class EmbeddedProvider(IOptions<ExtractionLimits> limits
         cancellationToken);
 
     /// <summary>Draws a page of a PDF or an image as a PNG.</summary>
-    public Task<byte[]> RenderAsync(string path, int page, int width, CancellationToken cancellationToken) => GuardAsync(
-        async clock =>
-        {
-            // No name comes with the file, so a PDF's header counts wherever a reader would accept it.
-            await using var open = await OpenFile.OpenAsync(await _painters.LeaseAsync(clock.Token), new(path, "page.pdf"), clock.Token);
-            return page <= open.Summary.Pages
-                ? (await open.Worker.CallAsync(new() { Draw = new() { Page = page, Width = width } }, null, clock.Token)).Png.ToByteArray()
-                : throw DomainErrors.InvalidArgument("page", $"There is no page {page}: the last is {open.Summary.Pages}.");
-        },
-        cancellationToken);
+    public async Task<byte[]> RenderAsync(string path, int page, int width, CancellationToken cancellationToken)
+    {
+        var reply = await ShowPageAsync(path, page, new() { Draw = new() { Page = page, Width = width } }, cancellationToken);
+        return reply.Png.ToByteArray();
+    }
+
+    public async Task<IEnumerable<PrintedLine>> ReadTextLayerAsync(string path, int page, CancellationToken cancellationToken) =>
+        (await ShowPageAsync(path, page, new() { TextLayer = page }, cancellationToken)).Lines;
 
     public async Task<IReadOnlyList<ProviderCheck>> ProbeAsync(CancellationToken cancellationToken)
     {
@@ -61,6 +59,17 @@ internal sealed partial class EmbeddedProvider(IOptions<ExtractionLimits> limits
 
     [LoggerMessage(2, LogLevel.Warning, "A worker process died in attempt {Attempt} at a file.")]
     private static partial void LogCrash(ILogger logger, int attempt);
+
+    private Task<WorkerReply> ShowPageAsync(string path, int page, WorkerRequest request, CancellationToken cancellationToken) => GuardAsync(
+        async clock =>
+        {
+            // No name comes with the file, so a PDF's header counts wherever a reader would accept it.
+            await using var open = await OpenFile.OpenAsync(await _painters.LeaseAsync(clock.Token), new(path, "page.pdf"), clock.Token);
+            return page <= open.Summary.Pages
+                ? await open.Worker.CallAsync(request, null, clock.Token)
+                : throw DomainErrors.InvalidArgument("page", $"There is no page {page}: the last is {open.Summary.Pages}.");
+        },
+        cancellationToken);
 
     private Extraction ReadHere(SourceFile file, FileClock clock)
     {

@@ -74,16 +74,7 @@ internal sealed class ExtractorEndpoint(IExtractionProvider provider, EmbeddedPr
     public override async Task Render(IAsyncStreamReader<RenderRequest> requestStream, IServerStreamWriter<RenderPageResponse> responseStream, ServerCallContext context)
     {
         var cancellationToken = context.CancellationToken;
-        if (!await requestStream.MoveNext(cancellationToken) || requestStream.Current.Header is not { } header)
-        {
-            throw DomainErrors.InvalidArgument("header", "The first frame must hold the header.");
-        }
-
-        if (header.Page < 1)
-        {
-            throw DomainErrors.InvalidArgument("page", "Pages count from 1.");
-        }
-
+        var header = await ReadHeaderAsync(requestStream, cancellationToken);
         if (header.Width is < 0 or > MaxWidth)
         {
             throw DomainErrors.InvalidArgument("width", $"The width is at most {MaxWidth} pixels, or 0 for {DefaultWidth}.");
@@ -94,6 +85,40 @@ internal sealed class ExtractorEndpoint(IExtractionProvider provider, EmbeddedPr
         var png = await WithFileAsync(requestStream, frame => frame.Data, path => embedded.RenderAsync(path, header.Page, width, cancellationToken), cancellationToken);
         await Frames.SendAsync(new MemoryStream(png), data => responseStream.WriteAsync(new() { Data = data }, cancellationToken), cancellationToken);
         run.Complete(1);
+    }
+
+    public override async Task ReadTextLayer(
+        IAsyncStreamReader<RenderRequest> requestStream,
+        IServerStreamWriter<ReadPageTextResponse> responseStream,
+        ServerCallContext context)
+    {
+        var cancellationToken = context.CancellationToken;
+        var header = await ReadHeaderAsync(requestStream, cancellationToken);
+        var lines = await WithFileAsync(
+            requestStream,
+            frame => frame.Data,
+            path => embedded.ReadTextLayerAsync(path, header.Page, cancellationToken),
+            cancellationToken);
+        foreach (var batch in Frames.Batch(lines))
+        {
+            await responseStream.WriteAsync(new() { Lines = { batch } }, cancellationToken);
+        }
+    }
+
+    private static async Task<RenderHeader> ReadHeaderAsync(
+        IAsyncStreamReader<RenderRequest> requestStream, CancellationToken cancellationToken)
+    {
+        if (!await requestStream.MoveNext(cancellationToken) || requestStream.Current.Header is not { } header)
+        {
+            throw DomainErrors.InvalidArgument("header", "The first frame must hold the header.");
+        }
+
+        if (header.Page < 1)
+        {
+            throw DomainErrors.InvalidArgument("page", "Pages count from 1.");
+        }
+
+        return header;
     }
 
     /// <summary>The last frame has the summary.</summary>

@@ -84,6 +84,14 @@ public sealed class DocumentClient
         return png.ToArray();
     }
 
+    /// <summary>Gives the lines of one page of a PDF or an image, with the place of each word on its picture.</summary>
+    public IAsyncEnumerable<PrintedLine> ReadPageTextAsync(
+        string collection, string name, int page, CancellationToken cancellationToken = default)
+    {
+        var request = new ReadPageTextRequest { Collection = collection, Name = name, Page = page };
+        return _pipeline.StreamAsync(call => _documents.ReadPageText(request, call), cancellationToken).SelectMany(reply => reply.Lines);
+    }
+
     private static ReadContentRequest Content(string collection, string name, int? page) =>
         page is { } number ? new() { Collection = collection, Name = name, Page = number } : new() { Collection = collection, Name = name };
 }

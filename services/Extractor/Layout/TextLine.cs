@@ -61,8 +61,8 @@ internal sealed class TextLine : IPlaced
 
     public string Text => _text ??= Spell(IsRightToLeft);
 
-    /// <summary>Its text as read in a paragraph of the given direction.</summary>
-    public string Spell(bool rightToLeft)
+    /// <summary>Its words as read in a paragraph of the given direction.</summary>
+    public List<Word> InReadingOrder(bool rightToLeft)
     {
         var words = Words;
         if (HasRightToLeft || rightToLeft)
@@ -71,6 +71,13 @@ internal sealed class TextLine : IPlaced
             Bidi.ReverseRuns(words, word => Bidi.DirectionOf(word.Text), rightToLeft ? Direction.LeftToRight : Direction.RightToLeft);
         }
 
+        return words;
+    }
+
+    /// <summary>Its text as read in a paragraph of the given direction.</summary>
+    public string Spell(bool rightToLeft)
+    {
+        var words = InReadingOrder(rightToLeft);
         var text = new StringBuilder(Characters + words.Count);
         for (var i = 0; i < words.Count; i++)
         {

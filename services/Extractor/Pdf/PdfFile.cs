@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
+using FabricRag.Contracts;
 using FabricRag.Extractor.Images;
 using FabricRag.Extractor.Ocr;
 using FabricRag.Extractor.Paged;
@@ -88,6 +89,13 @@ internal sealed unsafe partial class PdfFile : IPagedFile
             });
         }
     }
+
+    /// <summary>Null for a damaged page.</summary>
+    public List<PrintedLine>? ReadTextLayer(int number) => WithPage(number, handle =>
+    {
+        using var page = new PageContent(_document, _form, handle, number);
+        return PrintedLines.Of(page);
+    });
 
     public SKBitmap Draw(int number, Func<SKSize, float> scale) =>
         WithPage(number, page => DrawPage(page, scale)) ?? throw new UnreadableFileException($"Page {number} is damaged and cannot be drawn.");

@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using FabricRag.Contracts.Stages;
 using FabricRag.Extractor.Paged;
+using FabricRag.Extractor.Pdf;
 using Google.Protobuf;
 
 namespace FabricRag.Extractor.Workers;
@@ -120,6 +121,8 @@ internal sealed class WorkerMain(ExtractionLimits limits, Stream output) : IDisp
                 return ReadPages(pages);
             case { Draw: { } draw }:
                 return new() { Png = UnsafeByteOperations.UnsafeWrap(PagedReader.DrawPng(_file!, draw.Page, draw.Width)) };
+            case { HasTextLayer: true }:
+                return new() { Lines = { (_file as PdfFile)?.ReadTextLayer(request.TextLayer) ?? [] } };
             case { Read: { } read }:
                 return Send(_reader.ReadFormat(new(read.Path, read.Name)));
             case { Attachments: { } attachments }:

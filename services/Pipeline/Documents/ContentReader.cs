@@ -29,6 +29,17 @@ internal sealed class ContentReader(
             .Where(chunk => page is null || chunk.Page == page || chunk.Parts.Any(part => part.Page == page));
     }
 
+    public async Task<IEnumerable<PrintedLine>> ReadPageTextAsync(
+        DocumentRecord document, int page, CancellationToken cancellationToken)
+    {
+        await using var file = await OpenOriginalAsync(document, cancellationToken);
+        var textLayer = await extractor.ReadTextLayerAsync(page, file, cancellationToken);
+
+        // Reading a page must not start OCR, which may be paid for.
+        var blocks = await extractions.FindBlocksAsync(document.Shown, cancellationToken);
+        return textLayer.Concat(RecognizedLines.Of(blocks, page, textLayer));
+    }
+
     public async Task<List<RenderPageResponse>> RenderAsync(
         DocumentRecord document, int page, int width, CancellationToken cancellationToken)
     {

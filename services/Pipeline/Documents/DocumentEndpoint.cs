@@ -71,6 +71,14 @@ internal sealed class DocumentEndpoint(
         await WriteAsync(responseStream, await content.RenderAsync(document, request.Page, request.Width, context.CancellationToken), context);
     }
 
+    public override async Task ReadPageText(
+        ReadPageTextRequest request, IServerStreamWriter<ReadPageTextResponse> responseStream, ServerCallContext context)
+    {
+        var document = await FindAsync(request.Collection, request.Name, context);
+        var lines = await content.ReadPageTextAsync(document, request.Page, context.CancellationToken);
+        await WriteAsync(responseStream, Frames.Batch(lines).Select(batch => new ReadPageTextResponse { Lines = { batch } }), context);
+    }
+
     public override async Task Extract(IAsyncStreamReader<ExtractRequest> requestStream, IServerStreamWriter<ExtractResponse> responseStream, ServerCallContext context)
     {
         // Extraction may be paid by the page.

@@ -61,6 +61,10 @@ internal sealed class Extractions(
         return await pictures.FillAsync([.. parts.SelectMany(part => part.Blocks)], cancellationToken);
     }
 
+    /// <summary>The blocks that the catalog holds. None when the original has not been read.</summary>
+    public async Task<IEnumerable<Block>> FindBlocksAsync(VersionRecord version, CancellationToken cancellationToken) =>
+        (await FindAsync([version.Original], cancellationToken)).Values.SelectMany(extraction => extraction.Blocks);
+
     private static string OriginalOf(RunningJob job) => job.Record.Version!.Original;
 
     private static byte[] Compress(ExtractResponse extraction)

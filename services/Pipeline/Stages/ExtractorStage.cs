@@ -56,6 +56,17 @@ internal sealed class ExtractorStage(Stage<ExtractorService.ExtractorServiceClie
             cancellationToken);
     }
 
+    public async Task<List<PrintedLine>> ReadTextLayerAsync(int page, Stream file, CancellationToken cancellationToken)
+    {
+        var frames = Frames.ReadAsync(file, cancellationToken).Select(data => new RenderRequest { Data = data });
+        var header = new RenderRequest { Header = new() { Page = page } };
+        var replies = await extractor.CallAsync(
+            CallKind.Interactive,
+            (client, options) => client.ReadTextLayer(options).RunAsync(frames.Prepend(header)),
+            cancellationToken);
+        return [.. replies.SelectMany(reply => reply.Lines)];
+    }
+
     /// <summary>An original that cannot be read fails its job alone. The Extractor sees that it is cut short.</summary>
     private static async Task<bool> TryReadAsync<T>(IAsyncEnumerator<T> frames, RunningJob job)
     {

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Net.Mime;
 using FabricRag.Client;
+using FabricRag.Web.Rest.Models;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace FabricRag.Web.Rest;
@@ -14,6 +15,8 @@ internal static class ContentRoutes
             .Produces<Stream>(contentType: MediaTypeNames.Application.Octet);
         routes.MapGet($"/pages/{{page:int}}/{DocumentPath.Template}", RenderAsync).WithName("renderPage").WithSummary("Draws one page of a PDF or an image.")
             .Produces<Stream>(contentType: MediaTypeNames.Image.Png);
+        routes.MapGet($"/words/{{page:int}}/{DocumentPath.Template}", ReadPageTextAsync).WithName("readPageText")
+            .WithSummary("Gives the words of one page of a PDF or an image, each with its box.");
     }
 
     /// <summary>A file to save and never to show, so that an HTML or SVG original cannot run on our origin.</summary>
@@ -25,6 +28,13 @@ internal static class ContentRoutes
 
     private static PushStreamHttpResult Download(FabricRagClient client, HttpResponse response, string collection, string name, CancellationToken cancellationToken) =>
         Attachment(response, name, body => client.Documents.DownloadAsync(collection, name, body, cancellationToken));
+
+    private static async Task<PageTextJson> ReadPageTextAsync(
+        FabricRagClient client, string collection, string name, int page, CancellationToken cancellationToken)
+    {
+        var lines = client.Documents.ReadPageTextAsync(collection, name, page, cancellationToken);
+        return new(await lines.Select(PrintedLineJson.From).ToListAsync(cancellationToken));
+    }
 
     private static async Task<FileContentHttpResult> RenderAsync(
         FabricRagClient client,

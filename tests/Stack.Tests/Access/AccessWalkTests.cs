@@ -27,6 +27,7 @@ public sealed partial class AccessWalkTests : IAsyncDisposable
         new("ReadBlocks", Denied, OK, NotFound, Document) { Reveals = true },
         new("ReadChunks", Denied, OK, NotFound, Document) { Reveals = true },
         new("RenderPage", Denied, OK, NotFound, """{"collection": "hr", "name": "classified.pdf", "page": 1, "width": 100}"""),
+        new("ReadPageText", Denied, OK, NotFound, """{"collection": "hr", "name": "classified.pdf", "page": 1}"""),
         new("FindUnchanged", Denied, Denied, OK, """{"collection": "hr", "files": [{"name": "classified.pdf", "sha256": "$SHA"}]}"""),
         new("Upload", Denied, Denied, OK, $$"""{"header": {{Document}}}""", """{"data": "eA=="}""", """{"end": {}}""") { OutsiderGets = "may not replace" },
         new("UpdateDocument", Denied, Denied, NotFound, """{"collection": "hr", "name": "classified.pdf", "readers": {}}"""),
