@@ -3,6 +3,7 @@ using Azure.Identity;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
 using FabricRag.Cli.Sources;
+using FabricRag.Client;
 using FabricRag.Contracts;
 
 namespace FabricRag.Cli.Sync;
@@ -13,6 +14,7 @@ internal sealed class BlobSource(BlobAddress address, Surroundings surroundings)
     private readonly BlobContainerClient _container = address.Open(surroundings);
     private readonly KnownHashes _hashes = new();
     private readonly Downloads _downloads = new();
+    private readonly List<RemoteArchive> _archives = [];
 
     public string Name => address.Name;
 
@@ -31,13 +33,26 @@ internal sealed class BlobSource(BlobAddress address, Surroundings surroundings)
         }
 
         _hashes.KeepOnly(listing.Stamps.Keys);
+        var memory = new ArchiveMemory(round.State);
+        foreach (var file in listing.Files.FindAll(file => ZipFiles.IsArchive(file.Name)))
+        {
+            memory.Keep(file.Name);
+            await OpenArchiveAsync(round, memory, file, listing);
+        }
+
+        await memory.ForgetOthersAsync();
         return listing;
     }
 
-    public Task SaveAsync() => _hashes.SaveAsync();
+    public Task SaveAsync()
+    {
+        CloseArchives();
+        return _hashes.SaveAsync();
+    }
 
     public void Dispose()
     {
+        CloseArchives();
         _hashes.Dispose();
         _downloads.Dispose();
     }
@@ -80,6 +95,47 @@ internal sealed class BlobSource(BlobAddress address, Surroundings surroundings)
                 listing.Files.Add(new(name, _downloads.OnDemand((target, token) => FetchAsync(name, target, token))) { Settings = settings, Sha256 = _hashes.Find(name, stamp) });
             }
         }
+    }
+
+    /// <summary>Puts the files of a ZIP file in its place.</summary>
+    private async Task OpenArchiveAsync(SyncRound round, ArchiveMemory memory, DocumentFile file, Listing listing)
+    {
+        var archive = new RemoteArchive(round, file);
+        _archives.Add(archive);
+        listing.Files.Remove(file);
+        listing.Stamps.Remove(file.Name, out var stamp);
+        try
+        {
+            foreach (var member in await archive.ListAsync(memory, stamp!))
+            {
+                if (member.Skipped)
+                {
+                    listing.Skip(member.Name, member.Error!);
+                }
+                else if (member.Error is not null && ZipFiles.IsArchive(member.Name))
+                {
+                    listing.Fail(member.Name, member.Error);
+                }
+                else if (listing.Stamps.TryAdd(member.Name, stamp!))
+                {
+                    listing.Files.Add(new(member.Name, token => archive.OpenAsync(member, token))
+                    {
+                        Settings = file.Settings,
+                        Sha256 = member.Sha256,
+                    });
+                }
+            }
+        }
+        catch (IOException error)
+        {
+            listing.Fail(file.Name, error.Message);
+        }
+    }
+
+    private void CloseArchives()
+    {
+        _archives.ForEach(archive => archive.Dispose());
+        _archives.Clear();
     }
 
     private async Task FetchAsync(string name, Stream target, CancellationToken cancellationToken)

@@ -106,7 +106,7 @@ internal sealed class Drive
         }
         else
         {
-            var bytes = Encoding.UTF8.GetBytes(item.Content);
+            var bytes = item.Bytes;
             var hashes = new JsonObject { ["quickXorHash"] = Convert.ToBase64String(SHA256.HashData(bytes), 0, 20) };
             json["size"] = bytes.Length;
             json["file"] = new JsonObject { ["mimeType"] = "text/plain", ["hashes"] = hashes };
@@ -142,6 +142,11 @@ internal sealed class DriveItem(string id, string name, DriveItem? parent)
 
     /// <summary>Null for a folder.</summary>
     public string? Content { get; set; }
+
+    /// <summary>The content of an archive is given in Base64.</summary>
+    public byte[] Bytes => Name.EndsWith(".zip", StringComparison.Ordinal)
+        ? Convert.FromBase64String(Content!)
+        : Encoding.UTF8.GetBytes(Content!);
 
     /// <summary>Null when it inherits them.</summary>
     public JsonObject[]? Grants { get; set; }

@@ -130,7 +130,7 @@ internal sealed class GraphServer : IAsyncDisposable
         if (call.Kind == "download")
         {
             var item = Drives.Single(drive => drive.Id == request.Query["drive"]).Items[request.Query["UniqueId"]!];
-            await context.Response.WriteAsync(item.Content!);
+            await context.Response.Body.WriteAsync(item.Bytes);
         }
         else if (call.Authorization != $"Bearer {StubCredential.Token}")
         {

@@ -12,9 +12,6 @@ internal sealed class FileUploader(SyncRound round)
     private const int Workers = 4;
     private const long MaxBytesOnDisk = 512 << 20;
 
-    /// <summary>A file that has failed twice is likely damaged, and is not fetched in every run.</summary>
-    private static readonly TimeSpan RetryInterval = TimeSpan.FromDays(1);
-
     private readonly Invocation _run = round.Run;
 
     public async Task UploadAsync(IEnumerable<RemoteFile> files, Action<RemoteFile, IngestResult> report)
@@ -76,29 +73,19 @@ internal sealed class FileUploader(SyncRound round)
             await foreach (var result in results)
             {
                 var file = files[result.Document];
-                file.History = Record(file, fetched[file.Name].Sha256!, result);
+                if (result.Status is IngestStatus.Failed or IngestStatus.Skipped)
+                {
+                    file.Reject(result, round.Now);
+                }
+                else
+                {
+                    file.History = new(new(file.Name, file.Version, fetched[file.Name].Sha256!));
+                }
+
                 ingesting.Advance();
                 report(file, result);
             }
         });
-    }
-
-    private FileHistory Record(RemoteFile file, string sha256, IngestResult result)
-    {
-        if (result.Status is not (IngestStatus.Failed or IngestStatus.Skipped))
-        {
-            return new(new(file.Name, file.Version, sha256));
-        }
-
-        var key = file.AttemptKey;
-        if (result.Status == IngestStatus.Skipped)
-        {
-            return new(Rejection: new(key, Skipped: true, result.Error, DateTimeOffset.MaxValue));
-        }
-
-        var failedBefore = file.History.Rejection?.AttemptKey == key;
-        var retryAt = failedBefore ? round.Now + RetryInterval : DateTimeOffset.MinValue;
-        return file.History with { Rejection = new(key, Skipped: false, result.Error, retryAt) };
     }
 
     private async Task<DocumentFile> FetchAsync(

@@ -1,3 +1,4 @@
+using FabricRag.Cli.Sources;
 using FabricRag.Client;
 using FabricRag.Contracts;
 
@@ -14,6 +15,7 @@ internal sealed class Mirror(SyncRound round)
     private readonly Invocation _run = round.Run;
     private readonly HashSet<UInt128> _kept = [];
     private readonly Dictionary<string, RemoteFile> _failed = [];
+    private readonly ArchiveMemory _archives = new(round.State);
 
     /// <summary>Whether a file that is unchanged gets a line of its own, or is only counted.</summary>
     public bool ListsUnchanged { get; init; }
@@ -22,15 +24,82 @@ internal sealed class Mirror(SyncRound round)
     public bool FilesMove { get; init; }
 
     /// <summary>
-    /// Claims a name, so that its document is not removed. False when another file has it already.
+    /// Claims a name, so that its document is not removed. False when another file has it already. The name of an
+    /// archive stands for all its files until it has been opened.
     /// </summary>
-    public bool Keep(string name) => _kept.Add(Digest.Number(name));
+    public bool Keep(string name)
+    {
+        if (ZipFiles.IsArchive(name))
+        {
+            _archives.Keep(name);
+        }
+
+        return _kept.Add(Digest.Number(name));
+    }
 
     /// <summary>Gives up a name that proves to have no document.</summary>
     public void Release(string name) => _kept.Remove(Digest.Number(name));
 
     /// <summary>Makes searchable a batch of files whose names have been claimed.</summary>
     public async Task ApplyAsync(IReadOnlyList<RemoteFile> files)
+    {
+        await ApplyToDocumentsAsync([.. files.Where(file => !ZipFiles.IsArchive(file.Name))]);
+        foreach (var archive in files.Where(file => ZipFiles.IsArchive(file.Name) && !RepeatRejection(file)))
+        {
+            await ApplyToArchiveAsync(archive);
+        }
+    }
+
+    /// <summary>
+    /// Removes the source's documents that no file has claimed. Call it only after a whole listing.
+    /// </summary>
+    /// <param name="sourceIsEmpty">The source has no files at all.</param>
+    /// <param name="spared">Tells the names in a part of the source that could not be listed.</param>
+    /// <returns>How many documents stay.</returns>
+    public async Task<long> RemoveOthersAsync(bool sourceIsEmpty, Func<string, bool>? spared = null)
+    {
+        var count = 0L;
+        List<string> gone = [];
+        await foreach (var document in round.DocumentsAsync())
+        {
+            count++;
+            var isUnclaimed = !NameAndArchives(document.Name).Any(name => _kept.Contains(Digest.Number(name)))
+                && spared?.Invoke(document.Name) != true;
+            if (isUnclaimed || MustNotStay(document))
+            {
+                gone.Add(document.Name);
+            }
+        }
+
+        await _archives.ForgetOthersAsync();
+        await round.State.ConfirmAsync(_run.Cancellation);
+        return count - await round.RemoveAsync(gone, sourceIsEmpty);
+    }
+
+    /// <summary>A document's name, and those of the archives that it lies in.</summary>
+    private static IEnumerable<string> NameAndArchives(string name)
+    {
+        yield return name;
+        for (var end = name.IndexOf('/'); end >= 0; end = name.IndexOf('/', end + 1))
+        {
+            if (ZipFiles.IsArchive(name[..end]))
+            {
+                yield return name[..end];
+            }
+        }
+    }
+
+    private static string Preview(RemoteFile file)
+    {
+        if (file.History.Copy?.Name != file.Name)
+        {
+            return "added";
+        }
+
+        return file.IsStored ? "updated" : "replaced";
+    }
+
+    private async Task ApplyToDocumentsAsync(IReadOnlyList<RemoteFile> files)
     {
         var changed = await WithoutUnchangedAsync(files);
         if (round.Options.DryRun)
@@ -51,39 +120,48 @@ internal sealed class Mirror(SyncRound round)
         await new FileUploader(round).UploadAsync(changed, Report);
     }
 
-    /// <summary>
-    /// Removes the source's documents that no file has claimed. Call it only after a whole listing.
-    /// </summary>
-    /// <param name="sourceIsEmpty">The source has no files at all.</param>
-    /// <param name="spared">Tells the names in a part of the source that could not be listed.</param>
-    /// <returns>How many documents stay.</returns>
-    public async Task<long> RemoveOthersAsync(bool sourceIsEmpty, Func<string, bool>? spared = null)
+    private async Task ApplyToArchiveAsync(RemoteFile file)
     {
-        var count = 0L;
-        List<string> gone = [];
-        await foreach (var document in round.DocumentsAsync())
+        using var downloads = new Downloads();
+        var isFetched = false;
+        using var archive = new RemoteArchive(round, new(file.Name, downloads.OnDemand(async (target, token) =>
         {
-            count++;
-            var isUnclaimed = !_kept.Contains(Digest.Number(document.Name))
-                && spared?.Invoke(document.Name) != true;
-            if (isUnclaimed || MustNotStay(document))
+            await file.FetchAsync(target, token);
+            isFetched = true;
+        })));
+
+        List<ArchiveMember> members;
+        try
+        {
+            members = await archive.ListAsync(_archives, file.Version);
+        }
+        catch (IOException error)
+        {
+            var failure = new IngestResult(file.Name, IngestStatus.Failed) { Error = error.Message };
+            if (isFetched)
             {
-                gone.Add(document.Name);
+                file.Reject(failure, round.Now);
             }
+
+            Report(file, failure);
+            return;
         }
 
-        await round.State.ConfirmAsync(_run.Cancellation);
-        return count - await round.RemoveAsync(gone, sourceIsEmpty);
-    }
-
-    private static string Preview(RemoteFile file)
-    {
-        if (file.History.Copy?.Name != file.Name)
+        Release(file.Name);
+        file.History = file.History.Rejection is null ? file.History : new();
+        foreach (var batch in members.Where(member => Keep(member.Name)).Chunk(BatchSize))
         {
-            return "added";
-        }
+            var files = batch.ToDictionary(member => member, member => file.Inner(archive, member));
+            foreach (var member in batch.Where(member => member.Error is not null))
+            {
+                var status = member.Skipped ? IngestStatus.Skipped : IngestStatus.Failed;
+                Report(files[member], new(member.Name, status) { Error = member.Error });
+            }
 
-        return file.IsStored ? "updated" : "replaced";
+            await ApplyToDocumentsAsync([.. batch.Where(member => member.Error is null).Select(member => files[member])]);
+            var changed = batch.Where(member => member.History != files[member].History);
+            await _archives.UpdateAsync(file.Name, changed.Select(member => member with { History = files[member].History }));
+        }
     }
 
     /// <summary>
@@ -92,12 +170,13 @@ internal sealed class Mirror(SyncRound round)
     /// </summary>
     private bool MustNotStay(Document document)
     {
-        if (!_failed.TryGetValue(document.Name, out var file))
+        if (NameAndArchives(document.Name).FirstOrDefault(_failed.ContainsKey) is not { } name)
         {
             return false;
         }
 
-        var isAnotherFile = FilesMove && document.Searchable && !file.Owns(document);
+        var file = _failed[name];
+        var isAnotherFile = FilesMove && name == document.Name && document.Searchable && !file.Owns(document);
         return file.HasOtherReaders(document) || (isAnotherFile && file.History.Rejection is not null);
     }
 

@@ -1,3 +1,4 @@
+using FabricRag.Client;
 using FabricRag.Contracts;
 
 namespace FabricRag.Cli.Sync.Mirroring;
@@ -5,6 +6,9 @@ namespace FabricRag.Cli.Sync.Mirroring;
 /// <summary>A file that a source has, and whose content costs a download.</summary>
 internal sealed class RemoteFile
 {
+    /// <summary>A file that has failed twice is likely damaged, and is not fetched in every run.</summary>
+    private static readonly TimeSpan RetryInterval = TimeSpan.FromDays(1);
+
     /// <summary>The name of its document.</summary>
     public required string Name { get; init; }
 
@@ -38,4 +42,34 @@ internal sealed class RemoteFile
     /// <summary>A file with no readers leaves its document those that it has.</summary>
     public bool HasOtherReaders(Document document) =>
         Settings.Readers.Count > 0 && !Settings.Readers.ToHashSet().SetEquals(document.Settings.Readers);
+
+    /// <summary>A file inside this one, with its readers and its link.</summary>
+    public RemoteFile Inner(RemoteArchive archive, ArchiveMember member) => new()
+    {
+        Name = member.Name,
+        Version = member.Sha256 ?? "",
+        Size = member.Size,
+        Settings = Settings,
+        Warnings = Warnings,
+        History = member.History,
+        FetchAsync = async (target, token) =>
+        {
+            await using var content = await archive.OpenAsync(member, token);
+            await content.CopyToAsync(target, token);
+        },
+    };
+
+    /// <summary>Notes that this version failed or was skipped, and when it is worth another try.</summary>
+    public void Reject(IngestResult result, DateTimeOffset now)
+    {
+        if (result.Status == IngestStatus.Skipped)
+        {
+            History = new(Rejection: new(AttemptKey, Skipped: true, result.Error, DateTimeOffset.MaxValue));
+            return;
+        }
+
+        var failedBefore = History.Rejection?.AttemptKey == AttemptKey;
+        var retryAt = failedBefore ? now + RetryInterval : DateTimeOffset.MinValue;
+        History = History with { Rejection = new(AttemptKey, Skipped: false, result.Error, retryAt) };
+    }
 }

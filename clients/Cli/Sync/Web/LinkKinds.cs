@@ -6,13 +6,13 @@ internal static class LinkKinds
     private static readonly string[] DocumentExtensions =
     [
         ".pdf", ".doc", ".docx", ".docm", ".ppt", ".pptx", ".pptm", ".xls", ".xlsx", ".xlsm", ".odt", ".odp", ".ods",
-        ".rtf", ".epub", ".csv", ".txt", ".md",
+        ".rtf", ".epub", ".csv", ".txt", ".md", ".rss", ".atom", ".zip",
     ];
 
     private static readonly string[] AssetExtensions =
     [
         ".png", ".jpg", ".jpeg", ".gif", ".webp", ".avif", ".svg", ".ico", ".bmp", ".css", ".js", ".woff", ".woff2",
-        ".ttf", ".zip", ".gz", ".tgz", ".7z", ".rar", ".tar", ".rss", ".atom", ".ics", ".avi", ".mov", ".mp3", ".mp4",
+        ".ttf", ".gz", ".tgz", ".7z", ".rar", ".tar", ".ics", ".avi", ".mov", ".mp3", ".mp4",
         ".webm", ".wav", ".exe", ".msi", ".dmg", ".iso",
     ];
 
@@ -22,11 +22,12 @@ internal static class LinkKinds
         "application/vnd.ms-word", "application/vnd.openxmlformats-officedocument.",
         "application/vnd.oasis.opendocument.",
         "application/rtf", "application/epub", "text/plain", "text/markdown", "text/csv",
+        "application/rss+xml", "application/atom+xml", "application/feed+json",
     ];
 
     public static bool NamesDocument(string path) => Has(path, DocumentExtensions);
 
-    /// <summary>Pictures, styles, programs and archives, which are not even asked for.</summary>
+    /// <summary>Pictures, styles, programs and archives other than ZIP, which are not even asked for.</summary>
     public static bool NamesAsset(string path) => Has(path, AssetExtensions);
 
     public static bool IsPage(Uri address, HttpResponseMessage response)

@@ -1,6 +1,7 @@
 using FabricRag.Cli.Output;
 using FabricRag.Cli.Sync.Mirroring;
 using FabricRag.Client;
+using FabricRag.Contracts;
 
 namespace FabricRag.Cli.Sync.Web;
 
@@ -40,7 +41,7 @@ internal sealed class SiteRound
         await _memory.LoadAsync();
         await foreach (var document in _round.DocumentsAsync())
         {
-            _documents[document.Settings.SourceUrl] = document.Name;
+            _documents[document.Settings.SourceUrl] = ArchiveOf(document) ?? document.Name;
         }
 
         await CrawlAsync(sitemaps);
@@ -54,6 +55,15 @@ internal sealed class SiteRound
         await _memory.SaveAsync(_crawler.Visits.Values);
         var isEmpty = _crawler.Visits.Values.All(visit => visit.Result != VisitResult.Found);
         return await _mirror.RemoveOthersAsync(isEmpty);
+    }
+
+    /// <summary>The name of the archive that a document came out of, if it did.</summary>
+    private static string? ArchiveOf(Document document)
+    {
+        var name = Uri.TryCreate(document.Settings.SourceUrl, UriKind.Absolute, out var address)
+            ? SiteScope.NameOf(address, isPage: false)
+            : "";
+        return ZipFiles.IsArchive(name) && document.Name.StartsWith($"{name}/", StringComparison.Ordinal) ? name : null;
     }
 
     private Task<Visit> VisitAsync(Uri address) =>
