@@ -61,6 +61,19 @@ public sealed class StructureTests
     }
 
     [Fact]
+    public void A_cover_that_has_only_headings_gets_a_chunk_and_a_heading_at_the_foot_of_a_page_does_not()
+    {
+        Block[] blocks =
+            [Heading("Ferries"), Heading("A guide"), Heading("Fares", 2), Paragraph("Twelve."), Heading("Pets", 2), Paragraph("Yes.")];
+        foreach (var (block, page) in blocks.Zip([1, 1, 2, 2, 2, 3]))
+        {
+            block.Page = page;
+        }
+
+        Assert.Equal([(1, "A guide"), (2, "Twelve."), (3, "Yes.")], Split(blocks).Select(chunk => (chunk.Page, chunk.Text)));
+    }
+
+    [Fact]
     public void Headings_in_a_row_on_a_page_are_one_title()
     {
         var chunks = Split(Heading("Fares"), Heading("From April"), Paragraph("Twelve."), Heading("Pets"), Paragraph("Welcome."));

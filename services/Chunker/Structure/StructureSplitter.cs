@@ -33,7 +33,7 @@ internal sealed class StructureSplitter(TokenBudget budget, SplitHeader header, 
                 linesAbove = ContinuesTitle(next, block) && linesAbove + 1 < MostTitleLines ? linesAbove + 1 : 0;
 
                 // A heading with nothing under it would be in no chunk's path, so it becomes text itself.
-                if (!inContext || (linesAbove == 0 && EndsSection(next, block)))
+                if (!inContext || (linesAbove == 0 && EndsSection(next, block)) || EndsPageOfHeadings(blocks, i))
                 {
                     packer.Add(Part.Of(block), budget.Cost(block.Text));
                 }
@@ -62,6 +62,25 @@ internal sealed class StructureSplitter(TokenBudget budget, SplitHeader header, 
 
     private static bool EndsSection(Block? next, Block heading) =>
         next is null || (next.Kind == BlockKind.Heading && Outline.LevelOf(next) <= Outline.LevelOf(heading));
+
+    // A cover or a part's title page would have no chunk, and could not be found or cited.
+    private static bool EndsPageOfHeadings(List<Block> blocks, int last)
+    {
+        bool IsOnPage(int index) => index >= 0 && index < blocks.Count && blocks[index].Page == blocks[last].Page;
+
+        if (!blocks[last].HasPage || IsOnPage(last + 1))
+        {
+            return false;
+        }
+
+        var first = last;
+        while (IsOnPage(first) && blocks[first].Kind == BlockKind.Heading)
+        {
+            first--;
+        }
+
+        return !IsOnPage(first);
+    }
 
     private static List<Part> WithListAfter(List<Block> blocks, int first)
     {
