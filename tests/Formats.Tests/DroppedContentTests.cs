@@ -99,6 +99,17 @@ public sealed class DroppedContentTests
     public void A_picture_that_a_page_holds_is_read(string name, string text) =>
         Assert.Equal(["Before", "<No wake>", "After"], Read(name, text.Replace("{0}", PictureNamer.Base64("No wake"))).Lines());
 
+    [Theory]
+    [InlineData("a.html", "<p>Fares<img src='fares.png'><img src='map.png' width=400 height=20>", 1)]
+    [InlineData("a.html", "<p>Fares<img src='rule.png' alt=''><img src='pixel.gif' width=1 height=1><img>", 0)]
+    [InlineData("a.html", "<p>Fares<img hidden src='fares.png' alt=''>", 0)]
+    [InlineData("a.md", "Fares ![](fares.png)", 1)]
+    [InlineData("a.md", "Fares <img src='fares.png'>", 1)]
+    [InlineData("a.md", "[Fares](fares.png)", 0)]
+    public void A_picture_that_a_page_only_links_to_is_named_unless_it_is_an_ornament(
+        string name, string text, int warnings) => Assert.Equal(
+        warnings, Read(name, text).Summary.Warnings.Count(warning => warning.Contains("only linked")));
+
     [Fact]
     public void A_picture_in_a_message_is_read_once_in_its_place()
     {

@@ -98,6 +98,10 @@ internal sealed class BlockWriter(ExtractionLimits limits, CancellationToken can
         }
     }
 
+    /// <summary>Reports a picture whose content lies outside the file, unless pictures are turned off.</summary>
+    public void LinkedPicture() =>
+        Warn(Pictures is null ? null : "A picture is only linked from the file, and was not read.");
+
     /// <summary>Reports content that is not read. It is not quoted, since it must not be taken for current.</summary>
     /// <param name="what">Such as one of <see cref="Omission"/>.</param>
     public void LeaveOut(string what) => Warn($"{what} was left out{Place()}.");

@@ -217,6 +217,18 @@ internal sealed class HtmlReader
                 Height = CssValues.Points(image.GetAttribute("height")),
             });
         }
+        else if (HtmlSource.IsAddress(link) && !IsOrnament(image))
+        {
+            _output.LinkedPicture();
+        }
+    }
+
+    // An empty alt text is how a page says that a picture means nothing.
+    private static bool IsOrnament(IElement image)
+    {
+        const float LargestIcon = 48;
+        float?[] sides = [CssValues.Points(image.GetAttribute("width")), CssValues.Points(image.GetAttribute("height"))];
+        return image.GetAttribute("alt") is "" || sides.Max() <= LargestIcon;
     }
 
     private string TextOf(IElement element, int depth) =>

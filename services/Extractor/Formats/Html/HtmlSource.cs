@@ -43,6 +43,10 @@ internal static partial class HtmlSource
         return Declaration().Match(Encoding.Latin1.GetString(head)) is { Success: true } match ? match.Groups["name"].Value : null;
     }
 
+    /// <summary>Whether a link names a place, and does not hold its content itself.</summary>
+    public static bool IsAddress(string? link) =>
+        !string.IsNullOrWhiteSpace(link) && !link.TrimStart().StartsWith("data:", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The content of a link that holds it in Base64, or that names another part of the same file.</summary>
     public static byte[]? Open(string? link, HtmlResources? resources)
     {

@@ -110,6 +110,10 @@ internal sealed partial class MarkdownText(BlockWriter output, HtmlResources? re
         {
             _pictures.Add(bytes);
         }
+        else if (HtmlSource.IsAddress(link))
+        {
+            output.LinkedPicture();
+        }
     }
 
     [GeneratedRegex(@"\A</?(br|p|div|li|ul|ol|table|tr|td|th|details|summary)[\s/>]", RegexOptions.IgnoreCase)]

@@ -22,8 +22,11 @@ internal static class DrawingPictures
 
         if (part.Linked(reference.Text("r.embed") ?? reference.Text("r.id")) is not { } image)
         {
-            var isLink = reference.Text("r.link") is not null || reference.Text("r.id") is not null;
-            output.Warn(isLink ? "A picture is only linked from the file, and was not read." : null);
+            if (reference.Text("r.link") is not null || reference.Text("r.id") is not null)
+            {
+                output.LinkedPicture();
+            }
+
             return;
         }
 

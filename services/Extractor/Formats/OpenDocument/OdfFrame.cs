@@ -55,7 +55,7 @@ internal sealed class OdfFrame(OdfDocument document, OdfStyles styles, BlockWrit
 
         if (document.BytesOf(image) is not { } bytes)
         {
-            output.Warn("A picture is only linked from the file, and was not read.");
+            output.LinkedPicture();
             return;
         }
 
