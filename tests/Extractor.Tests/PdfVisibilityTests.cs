@@ -37,6 +37,7 @@ public sealed class PdfVisibilityTests(ExtractorHost extractor)
         ["inside a frame that is drawn later"] = sheet => sheet.Text(72, 200, Old)
             .Raw("60 570 200 50 re 64 574 192 42 re f*"),
         ["in a layer that is on"] = sheet => sheet.Raw("/OC /On BDC").Text(72, 200, Old).Raw("EMC"),
+        ["covered and typed again"] = sheet => sheet.Text(72, 200, Old).Shade(70, 190, 200, 204, 1).Text(72.5f, 200, Old),
         ["underlined"] = sheet => sheet.Text(72, 200, Old).Rule(72, 201.5f, 164, 201.5f),
         ["on a highlighter's stroke"] = sheet => sheet.Raw("1 1 0 RG 12 w").Rule(72, 197, 164, 197).Text(72, 200, Old),
         ["crossed by a long rule"] = sheet => sheet.Text(72, 200, Old).Rule(40, 197, 500, 197),

@@ -67,6 +67,31 @@ public sealed class PictureTests(ExtractorHost extractor)
     }
 
     [Fact]
+    public async Task Titles_that_are_painted_through_masks_are_headings_on_each_page()
+    {
+        async Task<Sheet> PageAsync(string first, string second, string body) => new Sheet()
+            .Stencil(await extractor.PictureOfAsync(new Sheet().Text(0, 18, first, 20), 64, 23), 72, 150, 64, 23)
+            .Stencil(await extractor.PictureOfAsync(new Sheet().Text(0, 18, second, 20), 50, 23), 138, 150, 50, 23)
+            .Text(72, 200, body);
+
+        var outline = await extractor.OutlineAsync(
+            await PageAsync("Winter", "times", Above), await PageAsync("Return", "fares", Below));
+
+        Assert.Equal(["# Winter times", Above, "# Return fares", Below], outline);
+    }
+
+    [Fact]
+    public async Task A_plain_patch_of_colour_gives_no_text_and_no_warning()
+    {
+        var black = await extractor.PictureOfAsync(new Sheet().Shade(0, 0, 200, 20, grey: 0), 200, 20);
+
+        var result = await extractor.ExtractAsync(TestPdf.Of(Samples.Note().Stencil(black, 72, 300, 200, 20)));
+
+        Assert.Equal([Above], Outline.Of(result));
+        Assert.Empty(result.Summary.Warnings);
+    }
+
+    [Fact]
     public async Task A_photo_gives_no_text_and_no_warning()
     {
         var result = await extractor.ExtractAsync(

@@ -66,6 +66,14 @@ internal sealed class OcrEngine : IDisposable
         return Scan.Of(image, [.. forwards, .. ReadLegible(image, [.. regions.Except(samples)], hints)], 0);
     }
 
+    /// <summary>Reads an image that is one upright line of text, or blank. Wide gaps part it into several.</summary>
+    public List<OcrLine> ReadLine(SKBitmap image)
+    {
+        var middle = image.Height / 2f;
+        var whole = new TextRegion(new(0, middle), new(image.Width, middle), image.Height);
+        return Edges.Bounds(image).IsEmpty ? [] : Read(image, [whole]);
+    }
+
     /// <summary>Throws if a model or its library cannot be loaded.</summary>
     public void Load() => _ = (_finder.Value, _reader.Value);
 

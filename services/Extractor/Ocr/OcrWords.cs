@@ -61,8 +61,8 @@ internal static class OcrWords
         return Rect.Between(line.Region.Center - half, line.Region.Center + half);
     }
 
-    // The rough widths of letters in a proportional font.
-    private static float Ems(string text) => text.Sum(letter => letter switch
+    /// <summary>The rough width of a text in a proportional font.</summary>
+    public static float Ems(string text) => text.Sum(letter => letter switch
     {
         ' ' or 'i' or 'l' or 'j' or 'I' or '.' or ',' or ':' or ';' or '\'' or '’' or '!' => 0.28f,
         'f' or 't' or 'r' or '-' or '(' or ')' => 0.35f,

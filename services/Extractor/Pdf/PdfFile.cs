@@ -53,12 +53,17 @@ internal sealed unsafe partial class PdfFile : IPagedFile
     public string Title =>
         ReadUtf16((buffer, length) => FPDF_GetMetaText(_document, "Title", buffer, length)).Trim() is var title && !Placeholder().IsMatch(title) ? title : "";
 
-    public PageLayout Read(int number) => Read(number, (page, _, layout, figures) =>
+    public PageLayout Read(int number) => Read(number, (page, text) =>
+    {
+        var layout = PdfPage.LayOut(page.Space, text);
+        var figures = layout.NeedsOcr ? [] : FiguresOf(page, text);
         layout.Pictures.Add(figures.Select(figure => new PagePicture
         {
             Fingerprint = ByteString.CopyFrom(Fingerprints.OfPicture(page, figure, number)),
             Share = figure.Area.Area / page.Space.Bounds.Area,
-        })));
+        }));
+        return layout;
+    });
 
     /// <summary>Lays out a page's text layer together with some of its pictures.</summary>
     /// <param name="number">The page.</param>
@@ -66,9 +71,19 @@ internal sealed unsafe partial class PdfFile : IPagedFile
     /// <param name="ocr">False to only have them described.</param>
     /// <param name="engine">The OCR.</param>
     public PageLayout ReadWithPictures(int number, IList<int> chosen, bool ocr, OcrEngine engine) =>
-        Read(number, (page, text, layout, figures) =>
-            new FigureReader(page, text, engine, _limits)
-                .AddTo(layout, [.. figures.Where((_, index) => chosen.Contains(index))], ocr));
+        Read(number, (page, text) =>
+        {
+            var figures = FiguresOf(page, text).Where((_, index) => chosen.Contains(index)).ToList();
+            if (ocr && figures.Find(figure => figure.IsLettering) is { } lettering)
+            {
+                Lettering.Read(lettering, page, text, engine);
+            }
+
+            figures.RemoveAll(figure => figure.IsLettering);
+            var layout = PdfPage.LayOut(page.Space, text);
+            new FigureReader(page, text, engine, _limits).AddTo(layout, figures, ocr);
+            return layout;
+        });
 
     /// <param name="pages">The pages that have files pinned to them.</param>
     /// <param name="reader">Is given each file, and a dynamic form's values.</param>
@@ -122,21 +137,17 @@ internal sealed unsafe partial class PdfFile : IPagedFile
         return tail[..read].IndexOf("%%EOF"u8) < 0;
     }
 
-    private PageLayout Read(int number, Action<PageContent, VisibleText, PageLayout, List<Figure>> withFigures)
+    private List<Figure> FiguresOf(PageContent page, VisibleText text) =>
+        new PageFigures(page, text).Find(charts: _limits.DescribePictures);
+
+    private PageLayout Read(int number, Func<PageContent, VisibleText, PageLayout> layOut)
     {
         return WithPage(number, LayOut) ?? new() { Number = number, Problem = PagedDocument.Damaged };
 
         PageLayout LayOut(nint handle)
         {
             using var page = new PageContent(_document, _form, handle, number);
-            var text = new VisibleText(page);
-            var layout = PdfPage.LayOut(page.Space, text);
-            if (!layout.NeedsOcr)
-            {
-                withFigures(page, text, layout, new PageFigures(page, text).Find(charts: _limits.DescribePictures));
-            }
-
-            return layout;
+            return layOut(page, new(page));
         }
     }
 

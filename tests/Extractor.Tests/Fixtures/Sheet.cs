@@ -22,6 +22,9 @@ internal sealed class Sheet
     /// <summary>The JPEGs that <see cref="Picture"/> has placed.</summary>
     public List<byte[]> Pictures { get; } = [];
 
+    /// <summary>Those of them that are masks.</summary>
+    public HashSet<byte[]> Stencils { get; } = [];
+
     public string Content => _content.ToString();
 
     public Sheet Raw(string operators)
@@ -71,6 +74,13 @@ internal sealed class Sheet
         Pictures.Add(jpeg);
         return Raw(
             Invariant($"q {width} 0 0 {height} {left} {Height - top - height} cm /Picture{Pictures.Count - 1} Do Q"));
+    }
+
+    /// <summary>Paints black through a picture's dark parts, as Office does for a font that it may not embed.</summary>
+    public Sheet Stencil(byte[] jpeg, float left, float top, float width, float height)
+    {
+        Stencils.Add(jpeg);
+        return Picture(jpeg, left, top, width, height);
     }
 
     public Sheet Annotation(float left, float top, float right, float bottom, string entries)

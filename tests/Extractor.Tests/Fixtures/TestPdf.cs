@@ -61,7 +61,8 @@ internal sealed class TestPdf(params Sheet[] sheets)
             var annotations = sheet.Annotations.ConvertAll(Add);
             fields.AddRange(annotations);
             var (scan, draw) = sheet.Scan is null ? ("", "") : ($"/Scan {AddImage(sheet.Scan)}", "q 612 0 0 792 0 0 cm /Scan Do Q\n");
-            var pictures = string.Concat(sheet.Pictures.Select((jpeg, index) => $"/Picture{index} {AddImage(jpeg)} "));
+            var pictures = string.Concat(sheet.Pictures.Select((jpeg, index) =>
+                $"/Picture{index} {(sheet.Stencils.Contains(jpeg) ? AddStencil(jpeg) : AddImage(jpeg))} "));
             pages.Add(Add($"<< /Type /Page /Parent {tree} /MediaBox [0 0 612 792] /Rotate {sheet.Rotate} /Contents {AddStream("", draw + sheet.Content)} "
                 + $"/Annots [{string.Join(' ', annotations)}] /Resources << /Font {fonts} /Properties << /On {on} /Off {off} >> "
                 + $"/XObject << /Nest {nest} /Hidden {hidden} {scan} {pictures}>> >> >>"));
@@ -112,6 +113,15 @@ internal sealed class TestPdf(params Sheet[] sheets)
     {
         var size = SKBitmap.DecodeBounds(jpeg);
         return AddStream($"/Subtype /Image /Width {size.Width} /Height {size.Height} /ColorSpace /DeviceRGB /BitsPerComponent 8 /Filter /DCTDecode", Encoding.Latin1.GetString(jpeg));
+    }
+
+    private string AddStencil(byte[] jpeg)
+    {
+        const string Grey = "/Subtype /Image /ColorSpace /DeviceGray /BitsPerComponent 8";
+        using var image = SKBitmap.Decode(jpeg);
+        var opacities = string.Concat(image.Pixels.Select(pixel => (char)(255 - pixel.Green)));
+        var mask = AddStream($"{Grey} /Width {image.Width} /Height {image.Height}", opacities);
+        return AddStream($"{Grey} /Width 2 /Height 2 /SMask {mask}", "\0\0\0\0");
     }
 
     private byte[] Write(string trailer)

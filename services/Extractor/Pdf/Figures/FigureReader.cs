@@ -10,6 +10,8 @@ namespace FabricRag.Extractor.Pdf.Figures;
 /// </summary>
 internal sealed class FigureReader(PageContent page, VisibleText text, OcrEngine engine, ExtractionLimits limits)
 {
+    public const string NotFullyRead = $"a picture is not fully read: {ScannedPage.Unclear}";
+
     private const float ScanShare = 0.7f;
 
     private readonly PageFrame _frame = page.Space.Frame(text.Turns);
@@ -48,7 +50,7 @@ internal sealed class FigureReader(PageContent page, VisibleText text, OcrEngine
         var scan = figure.MayHoldText ? PictureText.Read(engine, image, scale, figure.Scale, known) : new();
         if (PictureText.HasUnreadText(scan))
         {
-            layout.Notes.Add($"a picture is not fully read: {ScannedPage.Unclear}");
+            layout.Notes.Add(NotFullyRead);
         }
 
         // What is stamped or typed on a scan belongs among its lines.

@@ -25,7 +25,7 @@ internal static class Fingerprints
             : Within(page, figure.Area).Where(item => item.Type == PathObject);
         foreach (var part in parts)
         {
-            if (!Append(hash, part, figure.Area))
+            if (!Append(hash, part, figure.Area) || figure.IsLettering)
             {
                 hash.AppendData(BitConverter.GetBytes(number));
             }

@@ -14,6 +14,9 @@ internal sealed record Figure(Rect Area, float Scale, List<PageObject> Parts, bo
     public SkiaSharp.SKSize Size => new(Area.Width, Area.Height);
 
     public float Pixels => Area.Area * Scale * Scale;
+
+    /// <summary>True for the page's <see cref="Lettering"/>, which is text and no picture to a reader.</summary>
+    public bool IsLettering { get; init; }
 }
 
 /// <summary>Finds the pictures of a page that are worth reading, without decoding any.</summary>
@@ -34,7 +37,9 @@ internal sealed class PageFigures(PageContent page, VisibleText text)
     public List<Figure> Find(bool charts)
     {
         List<Figure> figures = [.. Images(), .. OutlinedText(), .. charts ? Charts() : []];
-        return figures.FindAll(figure => PictureSizes.MayHoldText(figure.Size, figure.Pixels) && !IsLogo(figure) && !IsGroundForText(figure));
+        figures.RemoveAll(figure =>
+            !PictureSizes.MayHoldText(figure.Size, figure.Pixels) || IsLogo(figure) || IsGroundForText(figure));
+        return Lettering.Find(page, text) is { } lettering ? [.. figures, lettering] : figures;
     }
 
     // Writers cut a large image into strips or tiles.

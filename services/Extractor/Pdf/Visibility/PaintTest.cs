@@ -18,6 +18,7 @@ internal sealed class PaintTest(PageContent page)
     private const int MostCompared = 3_000;
 
     private readonly Dictionary<nint, bool> _drawableFonts = [];
+    private List<PageObject>? _copies;
 
     private enum Sight
     {
@@ -88,6 +89,9 @@ internal sealed class PaintTest(PageContent page)
         return topFirst.Index().ToLookup(run => rounds[run.Index], run => run.Item);
     }
 
+    private static bool Coincide(Rect one, Rect other) =>
+        one.Intersect(other).Area > 0.4f * Math.Max(one.Area, other.Area);
+
     private static bool Differ(SKBitmap with, SKBitmap without, Rect pixels)
     {
         var (left, right) = (Math.Max(0, (int)pixels.Left), Math.Min(with.Width, (int)MathF.Ceiling(pixels.Right)));
@@ -118,7 +122,7 @@ internal sealed class PaintTest(PageContent page)
         var before = page.Painter.Draw(area, 0, scale);
         foreach (var round in Rounds(topFirst).OrderBy(round => round.Key))
         {
-            PagePainter.Show(round, false);
+            PagePainter.Show(WithCopies([.. round]), false);
             using var with = before;
             before = page.Painter.Draw(area, 0, scale);
             foreach (var index in round.SelectMany(run => page.GlyphsByObject[run.Handle]))
@@ -129,7 +133,15 @@ internal sealed class PaintTest(PageContent page)
         }
 
         before.Dispose();
-        PagePainter.Show(topFirst, true);
+        PagePainter.Show(WithCopies(topFirst), true);
+    }
+
+    // PDFium gives the characters of a run that is painted twice to the first copy, which a cover may lie on.
+    private IEnumerable<PageObject> WithCopies(List<PageObject> runs)
+    {
+        _copies ??= page.Objects.FindAll(
+            item => item.Type == TextObject && item.Bounds.Area > 1 && !page.GlyphsByObject.Contains(item.Handle));
+        return runs.Concat(_copies.Take(MostCompared).Where(copy => runs.Exists(run => Coincide(run.Bounds, copy.Bounds))));
     }
 
     private Sight SightOf(int index, Rect pixels, SKBitmap with, SKBitmap without)
