@@ -18,7 +18,7 @@ internal static class VectorStep
         Timing Measure(int count, string? tag, int oneIn)
         {
             var filter = tag is null ? null : new SearchFilter { Tags = { tag } };
-            List<Match> Find(EmbeddedText question) => [.. VectorSearch.Nearest(Scope.Of(snapshot, filter, null), question.Vector, count, CancellationToken.None)];
+            List<Match> Find(EmbeddedText question) => [.. VectorSearch.Nearest(Scope.Of(snapshot.Corpus, filter, null, null), question.Vector, count, CancellationToken.None)];
 
             Timing.Of(collection.Source.Questions, Find);
             var (timing, results) = Timing.Of(collection.Source.Questions, Find);

@@ -65,6 +65,26 @@ public static partial class Dates
         return spelled.ToString();
     }
 
+    /// <summary>The months, from 1, that a text names in English, with or without a whole date.</summary>
+    public static IEnumerable<int> EnglishMonthsIn(string text)
+    {
+        foreach (Match word in CapitalizedWord().Matches(text))
+        {
+            if (!MonthsOf("").TryGetValue(word.Value, out var month))
+            {
+                continue;
+            }
+
+            // "Jan" and "May" are also a name and a verb, so they need a number or a sentence around them.
+            var isSpelledOut = word.Value == DateTimeFormatInfo.InvariantInfo.GetMonthName(month);
+            var isClear = word.Value == "May" ? word.Groups["inSentence"].Success : isSpelledOut;
+            if (isClear || word.Groups["byNumber"].Success)
+            {
+                yield return month;
+            }
+        }
+    }
+
     private static Dictionary<string, int> MonthsOf(string language) =>
         MonthsByLanguage.GetOrAdd(Languages.Codes.Contains(language) ? language : "", ListMonths);
 
@@ -97,6 +117,14 @@ public static partial class Dates
             return DateTimeFormatInfo.InvariantInfo;
         }
     }
+
+    [GeneratedRegex(
+        """
+        \b (?= [A-Z] ) ( (?<= (?<byNumber> [0-9] ) [ -] ) | (?<= (?<inSentence> [a-z,] ) [ -] ) | )
+        [A-Z][a-z]{2,8} \b (?= (?<byNumber> \.? [ -] [0-9] )? )
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    private static partial Regex CapitalizedWord();
 
     [GeneratedRegex("[12][0-9]{3}")]
     private static partial Regex Year();

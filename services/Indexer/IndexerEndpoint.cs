@@ -56,6 +56,11 @@ internal sealed class IndexerEndpoint(IIndexProvider index, StageMeter meter) : 
         RequestChecks.Check(request);
         request.Collection = CollectionName.Parse(request.Collection);
 
+        for (var i = 0; i < request.OtherCollections.Count; i++)
+        {
+            request.OtherCollections[i] = CollectionName.Parse(request.OtherCollections[i]);
+        }
+
         using var run = meter.Start("find");
         var response = await index.FindAsync(request, context.CancellationToken);
         run.Complete(response.Candidates.Count);
@@ -65,6 +70,7 @@ internal sealed class IndexerEndpoint(IIndexProvider index, StageMeter meter) : 
     public override async Task Scan(
         ScanRequest request, IServerStreamWriter<ScanResponse> responseStream, ServerCallContext context)
     {
+        RequestChecks.Check(request.Filter);
         request.Collection = CollectionName.Parse(request.Collection);
         await foreach (var response in index.ScanAsync(request, context.CancellationToken))
         {

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using FabricRag.Contracts;
 using FabricRag.Contracts.Stages;
 using Google.Protobuf;
 
@@ -31,8 +32,12 @@ internal static class RequestChecks
     public static void Check(GetRevisionsRequest request) =>
         Require(request.Documents.Count <= MostNames, "documents", $"Ask about at most {MostNames} documents at a time.");
 
+    public static void Check(SearchFilter? filter) =>
+        Require(filter is not { Where.Length: > 0 }, "filter", "A filter's 'where' must come parsed, as the condition.");
+
     public static void Check(FindRequest request)
     {
+        Check(request.Filter);
         Require(request.Count is > 0 and <= MostCandidates, "count", $"The count must be from 1 to {MostCandidates}.");
         Require(request.Text.Length > 0 || !request.Vector.IsEmpty, "text", "A search needs words, a vector or both.");
         if (!request.Vector.IsEmpty)

@@ -17,7 +17,7 @@ internal sealed class QueryEndpoint(Searcher searcher, IAnswerProvider answers, 
     public override async Task Ask(AskRequest request, IServerStreamWriter<AskResponse> responseStream, ServerCallContext context)
     {
         var caller = Caller.Of(context);
-        caller.Readable(request.Collection);
+        caller.CollectionsOf(request);
         request.Check();
 
         using var run = meter.Start("answer");

@@ -13,6 +13,9 @@ public sealed partial class AzureSearchTests
         Assert.Equal([("support_pdf", 10, "Refunds take five days."), ("terms_pdf", 0, "Terms of sale.")], found.Select(hit => (hit.Document, hit.Chunk.Ordinal, hit.Chunk.Text)));
         Assert.Equal(["support_pdf"], await DocumentsAsync(new(ByVector(0, count: 1)) { Filter = new() { Documents = { "support_pdf", "owner's" } } }));
         Assert.Empty(await FindAsync(new(ByVector(0)) { Filter = new() { Tags = { "any" } } }));
+        Assert.Empty(await FindAsync(new(ByVector(0)) { Filter = new() { Folders = { "any" } } }));
+        Assert.Empty(await FindAsync(Where(ByVector(0), "year eq 2024")));
+        Assert.Equal(3, (await FindAsync(Where(ByVector(0), "year ne 2024"))).Count);
         Assert.Equal(["Call us.", "Refunds take five days.", "Terms of sale."], await TextsAsync());
         Assert.True(Assert.Single(await Index.ProbeAsync(Token)).Ok);
     }

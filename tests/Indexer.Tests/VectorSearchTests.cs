@@ -137,7 +137,7 @@ public sealed class VectorSearchTests
             {
                 FixedBitSet allowed = new(leaf.Reader.MaxDoc);
                 Enumerable.Range(0, allowed.Length).Where(entry => filter(leaf.DocBase + entry)).ToList().ForEach(allowed.Set);
-                return new Scope(new(leaf.AtomicReader), allowed);
+                return new Scope(new("notes", leaf.AtomicReader), allowed);
             });
             return [.. VectorSearch.Nearest([.. scopes], query, 10, TestContext.Current.CancellationToken).Select(match => match.Score).OrderDescending()];
         }

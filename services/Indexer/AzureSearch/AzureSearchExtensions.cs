@@ -13,6 +13,7 @@ internal static class AzureSearchExtensions
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<SearchService>(provider, connection))
             .AddSingleton<CollectionReader>()
             .AddSingleton<CollectionWriter>()
+            .AddSingleton<FilterUpgrade>()
             .AddSingleton<NotebookReader>()
             .AddSingleton<Sweeper>()
             .AddHostedService(provider => provider.GetRequiredService<Sweeper>())

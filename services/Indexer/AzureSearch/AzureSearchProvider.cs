@@ -27,8 +27,29 @@ internal sealed class AzureSearchProvider(
     public Task<GetRevisionsResponse> GetRevisionsAsync(GetRevisionsRequest request, CancellationToken cancellationToken) =>
         Notebook(request.Collection) is null ? ExplainedAsync(reader.GetRevisionsAsync(request, cancellationToken)) : Task.FromResult(new GetRevisionsResponse());
 
-    public Task<FindResponse> FindAsync(FindRequest request, CancellationToken cancellationToken) =>
-        ExplainedAsync(Notebook(request.Collection) is { } notebook ? notebooks.FindAsync(notebook, request, cancellationToken) : reader.FindAsync(request, cancellationToken));
+    public async Task<FindResponse> FindAsync(FindRequest request, CancellationToken cancellationToken)
+    {
+        if (request.OtherCollections.Count == 0)
+        {
+            return await FindInOneAsync(request, cancellationToken);
+        }
+
+        var collections = request.OtherCollections.Prepend(request.Collection).ToList();
+        var responses = await Task.WhenAll(
+            collections.Select(collection => FindInOneAsync(new(request) { Collection = collection }, cancellationToken)));
+        FindResponse all = new();
+        foreach (var (collection, response) in collections.Zip(responses))
+        {
+            foreach (var candidate in response.Candidates)
+            {
+                candidate.OtherCollection = collection == request.Collection ? "" : collection;
+                all.Candidates.Add(candidate);
+            }
+        }
+
+        PooledKeywords.Score(request.Text, all.Candidates);
+        return all;
+    }
 
     public async IAsyncEnumerable<ScanResponse> ScanAsync(ScanRequest request, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
@@ -69,6 +90,11 @@ internal sealed class AzureSearchProvider(
     }
 
     private NotebookSettings? Notebook(string collection) => settings.Value.Notebooks.GetValueOrDefault(collection);
+
+    private Task<FindResponse> FindInOneAsync(FindRequest request, CancellationToken cancellationToken) =>
+        ExplainedAsync(Notebook(request.Collection) is { } notebook
+            ? notebooks.FindAsync(notebook, request, cancellationToken)
+            : reader.FindAsync(request, cancellationToken));
 
     private AzureFailure? Explain(Exception error) => SearchService.Description.Explain(error, service.Connection);
 

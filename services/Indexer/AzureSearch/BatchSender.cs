@@ -15,6 +15,10 @@ internal sealed class BatchSender(AzureSettings settings, TimeProvider time)
     public Task UploadAsync(RemoteIndex index, IEnumerable<Entry> entries, CancellationToken cancellationToken) =>
         SendAsync(index, IndexActionType.Upload, entries, cancellationToken);
 
+    /// <summary>Adds fields to entries. One that has been deleted stays so.</summary>
+    public Task MergeAsync(RemoteIndex index, IEnumerable<Entry> entries, CancellationToken cancellationToken) =>
+        SendAsync(index, IndexActionType.Merge, entries, cancellationToken);
+
     public Task DeleteAsync(RemoteIndex index, IEnumerable<string> ids, CancellationToken cancellationToken) =>
         SendAsync(index, IndexActionType.Delete, ids.Select(id => new Entry { Id = id }), cancellationToken);
 
@@ -52,6 +56,7 @@ internal sealed class BatchSender(AzureSettings settings, TimeProvider time)
                 var actions = IndexDocumentsBatch.Create([.. ids.Select(id => new IndexDocumentsAction<JsonElement>(action, batch[id]))]);
                 var reply = await index.Client.IndexDocumentsAsync(actions, cancellationToken: cancellationToken);
                 var failed = reply.Value.Results.Where(result => !result.Succeeded).ToList();
+                failed.RemoveAll(result => action == IndexActionType.Merge && result.Status == 404);
                 if (failed.Count == 0)
                 {
                     break;

@@ -1,5 +1,6 @@
 using FabricRag.Contracts;
 using FabricRag.Contracts.Stages;
+using FabricRag.Contracts.Stages.Filters;
 using FabricRag.Text;
 using Google.Protobuf;
 
@@ -17,9 +18,9 @@ internal static class ChunkEntries
     {
         var rest = indexed.Chunk.Clone();
         rest.Text = "";
-        return new Entry
+        var origin = new ChunkOrigin { SourceUrl = header.SourceUrl, Metadata = { header.Metadata } };
+        return ForFilters(Versions.ChunkId(version, position), header.Document, indexed.Chunk, origin) with
         {
-            Id = Versions.ChunkId(version, position),
             Kind = Kinds.Chunk,
             DocumentKey = Versions.DocumentKey(version),
             Version = version,
@@ -27,16 +28,19 @@ internal static class ChunkEntries
             Title = indexed.Chunk.Context.Length > 0 ? indexed.Chunk.Context : header.Title,
             Content = indexed.Chunk.Text,
             ContentVector = indexed.Vector.AsFloats().ToArray(),
-            Chunk = [.. rest.ToByteArray(), .. new ChunkOrigin { SourceUrl = header.SourceUrl }.ToByteArray()],
+            Chunk = [.. rest.ToByteArray(), .. origin.ToByteArray()],
             Labels = [.. Digest.OfLabels(header.Tags, indexed.Chunk.Fields)],
             Readers = [.. header.Readers.Select(Digest.Of)],
-            Others =
+            Others = new()
             {
                 [Schema.WordField(indexed.Chunk.Language)] = Aliases.AppendTo(indexed.Chunk.KeywordText(), indexed.Chunk.Language),
                 [Schema.ModelField(header.Model)] = "",
             },
         };
     });
+
+    /// <summary>The filter fields of a stored chunk that lacks them, and nothing else.</summary>
+    public static Entry ForFilters(Entry stored) => ForFilters(stored.Id, stored.Document!, ToChunk(stored), OriginOf(stored));
 
     public static Chunk ToChunk(Entry entry)
     {
@@ -46,15 +50,35 @@ internal static class ChunkEntries
     }
 
     /// <summary>Completes a candidate that has its scores.</summary>
-    public static Candidate ToCandidate(Entry entry, Candidate scores) => new(scores)
+    public static Candidate ToCandidate(Entry entry, Candidate scores)
     {
-        Document = entry.Document,
-        Chunk = ToChunk(entry),
-        SourceUrl = ChunkOrigin.Parser.ParseFrom(entry.Chunk ?? []).SourceUrl,
-    };
+        var origin = OriginOf(entry);
+        return new(scores)
+        {
+            Document = entry.Document,
+            Chunk = ToChunk(entry),
+            SourceUrl = origin.SourceUrl,
+            Metadata = { origin.Metadata },
+        };
+    }
 
     /// <summary>One document's entries, as the messages of a scan.</summary>
     public static IEnumerable<ScanResponse> ToScan(string document, IEnumerable<Entry> entries, Func<Entry, Chunk> toChunk) =>
         Frames.Batch(entries.Select(entry => new IndexedChunk { Chunk = toChunk(entry), Vector = Vectors.Pack(entry.ContentVector) }).OrderBy(indexed => indexed.Chunk.Ordinal))
             .Select(batch => new ScanResponse { Document = document, Chunks = { batch } });
+
+    private static ChunkOrigin OriginOf(Entry entry) => ChunkOrigin.Parser.ParseFrom(entry.Chunk ?? []);
+
+    private static Entry ForFilters(string id, string document, Chunk chunk, ChunkOrigin origin)
+    {
+        var attributes = Attributes.Of(chunk.Fields, origin.Metadata);
+        var fits = attributes.Count <= EntryAttribute.MostInEntry;
+        return new()
+        {
+            Id = id,
+            FilterFormat = fits ? FilterFormats.Current : FilterFormats.TooWide,
+            Folders = [.. Folders.Of(document).Select(Digest.Of)],
+            Attributes = fits ? [.. attributes.Select(EntryAttribute.Of)] : [],
+        };
+    }
 }

@@ -9,7 +9,8 @@ namespace FabricRag.Indexer.AzureSearch;
 /// The index may also hold a version that is half uploaded or half removed. Chunks are sound when their version was the document's head
 /// both before and after they were read; a read that met others is made again without them.
 /// </remarks>
-internal sealed class CollectionReader(SearchService service, IOptions<AzureSearchSettings> settings, TimeProvider time)
+internal sealed class CollectionReader(
+    SearchService service, FilterUpgrade upgrade, IOptions<AzureSearchSettings> settings, TimeProvider time)
 {
     private const int MaxAttempts = 10;
     private const int ScanDocuments = 100;
@@ -42,7 +43,13 @@ internal sealed class CollectionReader(SearchService service, IOptions<AzureSear
     public async IAsyncEnumerable<ScanResponse> ScanAsync(ScanRequest request, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         var committed = Filters.All(Filters.Compare(Schema.Kind, "eq", Kinds.Commit), Filters.Documents(request.Filter));
-        var commits = await ReadAsync(request.Collection, null, index => Marker.ListAsync(index, committed, cancellationToken).ToListAsync(cancellationToken).AsTask(), cancellationToken);
+        async Task<List<Marker>> ListCommitsAsync(RemoteIndex index)
+        {
+            await upgrade.RequireAsync(request.Collection, index, request.Filter, request.Condition, cancellationToken);
+            return await Marker.ListAsync(index, committed, cancellationToken).ToListAsync(cancellationToken);
+        }
+
+        var commits = await ReadAsync(request.Collection, null, ListCommitsAsync, cancellationToken);
         var index = service.Open(service.IndexName(request.Collection));
         foreach (var group in InGroups(commits?.DistinctBy(commit => commit.DocumentKey) ?? [], IsOneChunkEach(request)))
         {
@@ -76,7 +83,8 @@ internal sealed class CollectionReader(SearchService service, IOptions<AzureSear
     }
 
     // A filter on fields may pass any of a document's chunks, and not its first.
-    private static bool IsOneChunkEach(ScanRequest request) => request is { NamesOnly: true, Filter: null or { Fields.Count: 0 } };
+    private static bool IsOneChunkEach(ScanRequest request) =>
+        request is { NamesOnly: true, Condition: null, Filter: null or { Fields.Count: 0 } };
 
     private static async Task<List<List<Entry>>> ReadDocumentsAsync(RemoteIndex index, List<string> keys, ScanRequest request, CancellationToken cancellationToken)
     {
@@ -93,7 +101,7 @@ internal sealed class CollectionReader(SearchService service, IOptions<AzureSear
             var wanted = IsOneChunkEach(request)
                 ? Filters.In(Schema.Id, versions.Select(version => Versions.ChunkId(version, 0)))
                 : Filters.In(Schema.Version, versions);
-            var filter = Filters.All(Filters.Chunks(request.Filter, request.Viewer), wanted);
+            var filter = Filters.All(Filters.Chunks(request.Filter, request.Condition, request.Viewer), wanted);
             var entries = await index.ListAsync(filter, fields, cancellationToken).ToListAsync(cancellationToken);
             history = await History.ReadAsync(index, keys, cancellationToken);
             documents.AddRange(entries.GroupBy(entry => entry.Version!).Where(version => history.IsHead(version.Key)).Select(version => version.ToList()));
@@ -105,6 +113,8 @@ internal sealed class CollectionReader(SearchService service, IOptions<AzureSear
 
     private async Task<FindResponse> FindAsync(RemoteIndex index, FindRequest request, CancellationToken cancellationToken)
     {
+        await upgrade.RequireAsync(request.Collection, index, request.Filter, request.Condition, cancellationToken);
+        var wanted = Filters.Chunks(request.Filter, request.Condition, request.Viewer);
         var search = new ChunkSearch(request, Schema.WordFields, ChunkEntries.Fields, settings.Value.SemanticRanker);
         var longBefore = time.GetUtcNow() - ClockMargin - settings.Value.ReplicaLag;
         var before = History.Empty;
@@ -112,7 +122,7 @@ internal sealed class CollectionReader(SearchService service, IOptions<AzureSear
         for (var attempt = 1; ; attempt++)
         {
             var excluded = met.Where(version => !before.IsHead(version)).ToList();
-            var filter = Filters.All(Filters.Chunks(request.Filter, request.Viewer), excluded.Count > 0 ? $"not {Filters.In(Schema.Version, excluded)}" : null);
+            var filter = Filters.All(wanted, excluded.Count > 0 ? $"not {Filters.In(Schema.Version, excluded)}" : null);
             var found = await search.RunAsync(index, filter, cancellationToken);
             met.UnionWith(found.Select(hit => hit.Entry.Version!));
             var after = await History.ReadAsync(index, met.Select(Versions.DocumentKey), cancellationToken);

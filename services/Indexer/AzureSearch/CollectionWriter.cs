@@ -56,7 +56,8 @@ internal sealed class CollectionWriter(SearchService service, AzureClients azure
     private async Task WriteAsync(DeleteRequest target, ReplaceHeader? header, IReadOnlyList<IndexedChunk> chunks, CancellationToken cancellationToken)
     {
         var key = Digest.Of(target.Document);
-        var index = service.Open(service.IndexName(target.Collection), header?.Model);
+        var name = service.IndexName(target.Collection);
+        var index = header is null ? service.Open(name) : service.OpenForChunks(name, header.Model);
         var history = History.Empty;
         async Task<History> ReadAsync() => history = await History.ReadAsync(index, [key], cancellationToken);
 

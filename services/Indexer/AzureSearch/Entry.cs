@@ -4,7 +4,7 @@ using System.Text.Json.Serialization;
 namespace FabricRag.Indexer.AzureSearch;
 
 /// <summary>One item in a search index. Azure calls it a document, a word that is taken here.</summary>
-internal sealed class Entry
+internal sealed record Entry
 {
     public static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Web) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
@@ -38,9 +38,25 @@ internal sealed class Entry
     /// <summary>Digests of the document's readers.</summary>
     public IReadOnlyList<string>? Readers { get; init; }
 
+    /// <summary>Which form the next two have: one of <see cref="FilterFormats"/>. Null in a chunk that lacks them.</summary>
+    public int? FilterFormat { get; init; }
+
+    /// <summary>Digests of the folders that the document lies in.</summary>
+    public IReadOnlyList<string>? Folders { get; init; }
+
+    public IReadOnlyList<EntryAttribute>? Attributes { get; init; }
+
     /// <summary>The fields whose names depend on a language or a model.</summary>
     [JsonExtensionData]
     public Dictionary<string, object> Others { get; set; } = [];
+}
+
+internal static class FilterFormats
+{
+    public const int Current = 1;
+
+    /// <summary>A row with more fields than the service takes. It has its folders, and no attributes.</summary>
+    public const int TooWide = -1;
 }
 
 /// <summary>What an entry stands for.</summary>

@@ -14,13 +14,16 @@ internal static class Filters
     /// <summary>The values are digests, versions or kinds, so none holds a comma or a quote.</summary>
     public static string In(string field, params IEnumerable<string> values) => $"search.in({field}, '{string.Join(',', values)}', ',')";
 
-    public static string? Documents(SearchFilter? filter) => filter?.Documents is [_, ..] names ? In(Schema.DocumentKey, names.Select(Digest.Of)) : null;
+    /// <summary>The entries of the documents that a filter names. Null if it also has folders, which only chunks know.</summary>
+    public static string? Documents(SearchFilter? filter) =>
+        filter is { Documents.Count: > 0, Folders.Count: 0 } ? Named(filter) : null;
 
     /// <summary>The chunks that pass a search's filter, in the documents that the viewer may see.</summary>
-    public static string Chunks(SearchFilter? filter, Viewer? viewer) => All(
+    public static string Chunks(SearchFilter? filter, Condition? condition, Viewer? viewer) => All(
     [
         Compare(Schema.Kind, "eq", Kinds.Chunk),
-        Documents(filter),
+        filter is { Folders.Count: > 0 } ? NamedOrInFolders(filter) : Documents(filter),
+        condition is null ? null : ConditionFilter.Of(condition),
         .. Digest.OfLabels(filter?.Tags ?? [], filter?.Fields ?? []).Select(label => $"{Schema.Labels}/any(label: {Compare("label", "eq", label)})"),
         viewer switch
         {
@@ -29,4 +32,12 @@ internal static class Filters
             _ => $"not {Schema.Readers}/any()",
         },
     ])!;
+
+    private static string Named(SearchFilter filter) => In(Schema.DocumentKey, filter.Documents.Select(Digest.Of));
+
+    private static string NamedOrInFolders(SearchFilter filter)
+    {
+        var inFolders = $"{Schema.Folders}/any(folder: {In("folder", filter.Folders.Select(Digest.Of))})";
+        return filter.Documents.Count == 0 ? inFolders : $"({Named(filter)} or {inFolders})";
+    }
 }

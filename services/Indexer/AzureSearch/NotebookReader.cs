@@ -10,6 +10,9 @@ internal sealed class NotebookReader(SearchService service)
 {
     private static readonly string[] Content = [Schema.Content];
 
+    // No id is empty.
+    private static readonly string Nothing = Filters.Compare(Schema.Id, "eq", "");
+
     public async Task<FindResponse> FindAsync(NotebookSettings notebook, FindRequest request, CancellationToken cancellationToken)
     {
         if (!request.Vector.IsEmpty && request.Model.Name != notebook.Model)
@@ -19,7 +22,7 @@ internal sealed class NotebookReader(SearchService service)
                 $"Point ConnectionStrings:embeddings at that model, or correct FabricRag:AzureSearch:Notebooks:{request.Collection}:Model.");
         }
 
-        var found = await new ChunkSearch(request, Content, Content, Rerank: false).RunAsync(service.Open(notebook.Index), Filter(request.Filter), cancellationToken);
+        var found = await new ChunkSearch(request, Content, Content, Rerank: false).RunAsync(service.Open(notebook.Index), Filter(request.Filter, request.Condition), cancellationToken);
         var candidates = found.Select(hit => new Candidate(hit.Candidate) { Document = DocumentOf(hit.Entry), Chunk = ToChunk(hit.Entry) });
         return new() { Candidates = { candidates.Where(candidate => IsWanted(candidate.Document, request.Filter)) } };
     }
@@ -27,7 +30,7 @@ internal sealed class NotebookReader(SearchService service)
     public async IAsyncEnumerable<ScanResponse> ScanAsync(NotebookSettings notebook, ScanRequest request, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         // One document's ids need not lie together in the index's order, so nothing can be sent before all is read.
-        var entries = service.Open(notebook.Index).ListAsync(Filter(request.Filter), request.WithVectors ? [Schema.Content, Schema.ContentVector] : Content, cancellationToken);
+        var entries = service.Open(notebook.Index).ListAsync(Filter(request.Filter, request.Condition), request.WithVectors ? [Schema.Content, Schema.ContentVector] : Content, cancellationToken);
         await foreach (var document in entries.GroupBy(DocumentOf).Where(document => IsWanted(document.Key, request.Filter)))
         {
             foreach (var message in ChunkEntries.ToScan(document.Key, document, ToChunk))
@@ -46,14 +49,23 @@ internal sealed class NotebookReader(SearchService service)
         _ => null,
     };
 
-    private static string? Filter(SearchFilter? filter) => filter switch
+    private static string? Filter(SearchFilter? filter, Condition? condition) => filter switch
     {
-        // No chunk has a tag or a field, and no id is empty.
-        { Tags.Count: > 0 } or { Fields.Count: > 0 } => Filters.Compare(Schema.Id, "eq", ""),
+        // No chunk has a tag, a field, metadata or a folder.
+        _ when condition is not null && !HoldsWithNoAttributes(condition) => Nothing,
+        { Tags.Count: > 0 } or { Fields.Count: > 0 } or { Folders.Count: > 0, Documents.Count: 0 } => Nothing,
 
         // ':' is the character after '9'.
         { Documents: [_, ..] names } => $"({string.Join(" or ", names.Select(name => $"({Filters.Compare(Schema.Id, "ge", name)} and {Filters.Compare(Schema.Id, "lt", $"{name}:")})"))})",
         _ => null,
+    };
+
+    private static bool HoldsWithNoAttributes(Condition condition) => condition.Kind switch
+    {
+        Condition.Types.Kind.All => condition.Parts.All(HoldsWithNoAttributes),
+        Condition.Types.Kind.Any => condition.Parts.Any(HoldsWithNoAttributes),
+        Condition.Types.Kind.None => !condition.Parts.Any(HoldsWithNoAttributes),
+        _ => false,
     };
 
     private static bool IsWanted(string document, SearchFilter? filter) => filter?.Documents is not [_, ..] names || names.Contains(document);

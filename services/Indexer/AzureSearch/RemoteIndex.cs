@@ -6,8 +6,8 @@ namespace FabricRag.Indexer.AzureSearch;
 
 /// <summary>One index, for the length of one operation.</summary>
 /// <param name="client">The index's client.</param>
-/// <param name="modelField">When given, reads fail unless the index was made for that model.</param>
-internal sealed class RemoteIndex(SearchClient client, string? modelField = null)
+/// <param name="requiredFields">Reads fail unless the index has these, such as the field that stands for a model.</param>
+internal sealed class RemoteIndex(SearchClient client, params IEnumerable<string> requiredFields)
 {
     public const int MaxResults = 1000;
     private const int MaxVectorResults = 200;
@@ -20,7 +20,7 @@ internal sealed class RemoteIndex(SearchClient client, string? modelField = null
     public async Task<List<SearchResult<Entry>>> SearchAsync(string? text, SearchOptions options, IEnumerable<string> fields, CancellationToken cancellationToken)
     {
         options.SessionId = _session;
-        foreach (var field in fields.Prepend(Schema.Id).Append(modelField).OfType<string>())
+        foreach (var field in fields.Prepend(Schema.Id).Concat(requiredFields))
         {
             options.Select.Add(field);
         }

@@ -24,6 +24,9 @@ internal static class Schema
     public const string Chunk = "chunk";
     public const string Labels = "labels";
     public const string Readers = "readers";
+    public const string Folders = "folders";
+    public const string Attributes = "attributes";
+    public const string FilterFormat = "filterFormat";
     public const string SemanticConfiguration = "default";
 
     public const int FormatVersion = 1;
@@ -81,6 +84,26 @@ internal static class Schema
         };
     }
 
+    /// <summary>What folders and conditions are tested on. An index that lacks them gets them in place.</summary>
+    public static IEnumerable<SearchField> FilterFields() =>
+    [
+        new SimpleField(FilterFormat, SearchFieldDataType.Int32) { IsFilterable = true },
+        new SimpleField(Folders, SearchFieldDataType.Collection(SearchFieldDataType.String)) { IsFilterable = true },
+        new ComplexField(Attributes, collection: true)
+        {
+            Fields =
+            {
+                new SimpleField(EntryAttribute.KeyField, SearchFieldDataType.String) { IsFilterable = true },
+                new SimpleField(EntryAttribute.TextField, SearchFieldDataType.String) { IsFilterable = true },
+                new SimpleField(EntryAttribute.OrderField, SearchFieldDataType.String) { IsFilterable = true },
+                new SimpleField(EntryAttribute.NumberField, SearchFieldDataType.Double) { IsFilterable = true },
+                new SimpleField(EntryAttribute.TimeField, SearchFieldDataType.Int64) { IsFilterable = true },
+            },
+        },
+    ];
+
+    public static bool HasFilterFields(this SearchIndex index) => index.Fields.Any(field => field.Name == FilterFormat);
+
     private static IEnumerable<SearchField> ChunkFields(EmbeddingModel model) =>
     [
         new SimpleField(ModelField(model), SearchFieldDataType.String),
@@ -88,6 +111,7 @@ internal static class Schema
         new SimpleField(Chunk, SearchFieldDataType.String),
         new SimpleField(Labels, SearchFieldDataType.Collection(SearchFieldDataType.String)) { IsFilterable = true },
         new SimpleField(Readers, SearchFieldDataType.Collection(SearchFieldDataType.String)) { IsFilterable = true },
+        .. FilterFields(),
         new SearchableField(Title),
         new SearchableField(Content),
         new VectorSearchField(ContentVector, model.Dimensions, VectorProfile),

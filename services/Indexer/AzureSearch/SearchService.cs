@@ -37,7 +37,12 @@ internal sealed partial class SearchService
     /// <summary>An index's name may not double a separator or end in one, as a collection's may. The '_' keeps digests apart from plain names.</summary>
     public string IndexName(string collection) => LegalName().IsMatch(collection) ? $"{_prefix}-{collection}" : $"{_prefix}_{Digest.Of(collection)}";
 
-    public RemoteIndex Open(string indexName, EmbeddingModel? model = null) => new(_client.GetSearchClient(indexName), model is null ? null : Schema.ModelField(model));
+    public RemoteIndex Open(string indexName, EmbeddingModel? model = null) =>
+        new(_client.GetSearchClient(indexName), model is null ? [] : [Schema.ModelField(model)]);
+
+    /// <summary>Reads of it fail unless the index can take a model's chunks as they are written today.</summary>
+    public RemoteIndex OpenForChunks(string indexName, EmbeddingModel model) =>
+        new(_client.GetSearchClient(indexName), Schema.ModelField(model), Schema.FilterFormat);
 
     /// <summary>The names of this stack's indexes.</summary>
     public IAsyncEnumerable<string> ListAsync(CancellationToken cancellationToken) => _client.GetIndexNamesAsync(cancellationToken)
@@ -75,20 +80,19 @@ internal sealed partial class SearchService
         return index;
     }
 
-    /// <summary>Makes a collection's index, or gives one that holds only deletions its model. When several replicas race, one wins.</summary>
+    /// <summary>Makes a collection's index, or adds the fields that it lacks. When several replicas race, one wins.</summary>
     public async Task EnsureAsync(string collection, EmbeddingModel? model, CancellationToken cancellationToken)
     {
         for (var attempt = 1; ; attempt++)
         {
             var index = await CheckAsync(collection, model, cancellationToken);
-            if (index is not null && (model is null || index.ModelField() is not null))
+            if (Completed(index, collection, model) is not { } wanted)
             {
                 return;
             }
 
             try
             {
-                var wanted = Schema.Define(IndexName(collection), model);
                 wanted.ETag = index?.ETag;
                 await (index is null
                     ? _client.CreateIndexAsync(wanted, cancellationToken)
@@ -126,6 +130,27 @@ internal sealed partial class SearchService
         {
             await _client.DeleteIndexAsync(index.Name, cancellationToken);
         }
+    }
+
+    /// <summary>The definition that an index should have. Null when it has it.</summary>
+    private SearchIndex? Completed(SearchIndex? index, string collection, EmbeddingModel? model)
+    {
+        if (index?.ModelField() is null)
+        {
+            return index is null || model is not null ? Schema.Define(IndexName(collection), model) : null;
+        }
+
+        if (index.HasFilterFields())
+        {
+            return null;
+        }
+
+        foreach (var field in Schema.FilterFields())
+        {
+            index.Fields.Add(field);
+        }
+
+        return index;
     }
 
     [GeneratedRegex(@"\A[a-z0-9]+([-_][a-z0-9]+)*\z")]

@@ -68,15 +68,26 @@ internal sealed class EmbeddedIndex(IndexFolder folder, TimeProvider time, ILogg
 
     public async Task<FindResponse> FindAsync(FindRequest request, CancellationToken cancellationToken)
     {
-        using var snapshot = await ReadAsync(request.Collection, cancellationToken);
-        if (snapshot?.Stamp.Model is not { } model)
+        List<Snapshot> snapshots = [];
+        try
         {
-            throw DomainErrors.NoSuchCollection(request.Collection);
-        }
+            foreach (var collection in request.OtherCollections.Prepend(request.Collection))
+            {
+                snapshots.Add(await ReadAsync(collection, cancellationToken) ?? throw DomainErrors.NoSuchCollection(collection));
+                var model = snapshots[^1].Stamp.Model ?? throw DomainErrors.NoSuchCollection(collection);
+                if (!request.Vector.IsEmpty && model != request.Model.Identity())
+                {
+                    throw DomainErrors.ModelMismatch(collection, model, request.Model.Identity());
+                }
+            }
 
-        return request.Vector.IsEmpty || model == request.Model.Identity()
-            ? HybridSearch.Find(snapshot, request, cancellationToken)
-            : throw DomainErrors.ModelMismatch(request.Collection, model, request.Model.Identity());
+            var corpus = snapshots is [var only] ? only.Corpus : new([.. snapshots.SelectMany(snapshot => snapshot.Segments)]);
+            return HybridSearch.Find(corpus, request, cancellationToken);
+        }
+        finally
+        {
+            snapshots.ForEach(snapshot => snapshot.Dispose());
+        }
     }
 
     public async IAsyncEnumerable<ScanResponse> ScanAsync(ScanRequest request, [EnumeratorCancellation] CancellationToken cancellationToken)

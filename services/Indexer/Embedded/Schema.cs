@@ -23,6 +23,12 @@ internal static class Schema
     /// <summary>Absent from a segment in which no document has a source URL.</summary>
     public const string SourceUrlField = "source_url";
 
+    /// <summary>A <see cref="ChunkOrigin"/> with only metadata. Absent from a segment in which no document has any.</summary>
+    public const string MetadataField = "metadata";
+
+    /// <summary>What the label of each field of a chunk starts with, and no other label.</summary>
+    public const char FieldLabelPrefix = 'f';
+
     /// <summary>The revision, with its bits inverted in the marker of a deleted document.</summary>
     public const string RevisionField = "revision";
 
@@ -40,7 +46,7 @@ internal static class Schema
 
     public static string ReaderLabel(string principal) => Hash('r', principal);
 
-    public static string FieldLabel(string name, string value) => Hash('f', $"{name.Length}:{name}{value}");
+    public static string FieldLabel(string name, string value) => Hash(FieldLabelPrefix, $"{name.Length}:{name}{value}");
 
     public static IEnumerable<Document> Tombstone(string key, long revision) => [Entry([key, Marker], ~revision)];
 
@@ -54,6 +60,7 @@ internal static class Schema
 
         string[] labels = [key, .. header.Tags.Select(TagLabel), .. header.Readers.Select(ReaderLabel), .. header.Readers.Take(1).Select(_ => Restricted)];
         var name = new BytesRef(header.Document);
+        var metadata = new BytesRef(new ChunkOrigin { Metadata = { header.Metadata } }.ToByteArray());
         foreach (var (chunk, vector) in chunks.Select(item => (item.Chunk, item.Vector)).OrderBy(item => item.Chunk.Ordinal))
         {
             var entry = Entry(labels.Concat(chunk.Fields.Select(field => FieldLabel(field.Key, field.Value))), header.Revision);
@@ -65,6 +72,11 @@ internal static class Schema
             if (header.SourceUrl.Length > 0)
             {
                 entry.Add(new BinaryDocValuesField(SourceUrlField, new BytesRef(header.SourceUrl)));
+            }
+
+            if (metadata.Length > 0)
+            {
+                entry.Add(new BinaryDocValuesField(MetadataField, metadata));
             }
 
             VectorSearch.AddTo(entry, vector);

@@ -38,6 +38,7 @@ internal sealed class DocumentEditor(CatalogStore catalog)
     {
         Replace(settings.Tags, request.Tags);
         Replace(settings.Readers, request.Readers);
+        MetadataRules.Change(settings.Metadata, request);
         if (request.HasSourceUrl)
         {
             settings.SourceUrl = request.SourceUrl;

@@ -40,6 +40,7 @@ internal static class DocumentRules
         return new()
         {
             Tags = { Labels("tags", settings.Tags) },
+            Metadata = { MetadataRules.Normalize(settings.Metadata) },
             Readers = { Labels("readers", settings.Readers) },
             Chunking = chunking.CalculateSize() == 0 ? null : chunking,
             Source = settings.Source,

@@ -59,6 +59,7 @@ internal sealed class IngestRunner(
                 Revision = job.Sequence,
                 Title = draft.Summary.Title,
                 Tags = { settings.Tags },
+                Metadata = { settings.Metadata },
                 Readers = { settings.Readers },
                 SourceUrl = settings.SourceUrl,
                 Model = model,

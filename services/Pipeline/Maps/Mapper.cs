@@ -1,7 +1,9 @@
+using FabricRag.Contracts.Stages;
 using FabricRag.Maps;
 using FabricRag.Maps.Layout;
 using FabricRag.Pipeline.Catalog;
 using FabricRag.ServiceDefaults.Access;
+using FabricRag.ServiceDefaults.Calls;
 using FabricRag.ServiceDefaults.Telemetry;
 using Microsoft.EntityFrameworkCore;
 
@@ -25,6 +27,7 @@ internal sealed class Mapper(CatalogStore catalog, MapSampler sampler, StageMete
         var perplexity = request.Perplexity switch { 0 => DefaultPerplexity, >= 2 and <= 100 => request.Perplexity, _ => throw DomainErrors.InvalidArgument("perplexity", "The perplexity is 2 to 100.") };
         var most = request.MaxPoints switch { 0 => DefaultPoints, > 0 and <= MaxPoints => request.MaxPoints, _ => throw DomainErrors.InvalidArgument("max_points", $"A map has 1 to {MaxPoints} points.") };
         var seed = request.HasSeed ? request.Seed : DefaultSeed;
+        var (filter, condition) = IndexFilter.Of(request.Filter);
         if (!await catalog.ReadAsync(db => db.Collections.AnyAsync(known => known.Name == collection, cancellationToken)))
         {
             throw DomainErrors.NoSuchCollection(collection);
@@ -34,7 +37,8 @@ internal sealed class Mapper(CatalogStore catalog, MapSampler sampler, StageMete
         try
         {
             using var run = meter.Start("map");
-            var (sample, total) = await sampler.SampleAsync(new() { Collection = collection, Filter = request.Filter, Viewer = caller.Viewer, WithVectors = true }, most, seed, cancellationToken);
+            ScanRequest scan = new() { Collection = collection, Filter = filter, Condition = condition, Viewer = caller.Viewer, WithVectors = true };
+            var (sample, total) = await sampler.SampleAsync(scan, most, seed, cancellationToken);
             var points = sample.Count > 0 ? sample.ConvertAll(chunk => chunk.Point) : throw DomainErrors.FailedPrecondition($"Collection '{collection}' has nothing to map.");
             var fields = points.SelectMany(point => point.Fields.Keys).Distinct().ToList();
             var field = FindField(request.ColorBy, fields);

@@ -31,6 +31,14 @@ internal static class AskRequests
         SearchChecks.Check(request.ToSearch(request.Question));
     }
 
-    public static SearchRequest ToSearch(this AskRequest request, string query) =>
-        new() { Collection = request.Collection, Query = query, Filter = request.Filter, Top = request.Top, Mode = request.Mode, Ranking = request.Ranking };
+    public static SearchRequest ToSearch(this AskRequest request, string query) => new()
+    {
+        Collection = request.Collection,
+        Collections = { request.Collections },
+        Query = query,
+        Filter = request.Filter,
+        Top = request.Top,
+        Mode = request.Mode,
+        Ranking = request.Ranking,
+    };
 }

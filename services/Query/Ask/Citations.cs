@@ -10,6 +10,7 @@ internal static class Citations
         var chunk = hits[source].Chunk;
         var citation = new Citation
         {
+            Collection = hits[source].Collection,
             Document = hits[source].Document,
             Source = source,
             SourceUrl = hits[source].SourceUrl,

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using FabricRag.Contracts;
+using FabricRag.Query.Search;
 using FabricRag.ServiceDefaults.Access;
 
 namespace FabricRag.Query.Ask;
@@ -42,9 +43,12 @@ internal sealed partial class CollectionGuide(DocumentReader documents)
 
     private async Task<string> ListAsync(AskRequest request, Caller caller, int most, CancellationToken cancellationToken)
     {
-        var names = await documents.ListAsync(request, caller, MostCounted + 1, cancellationToken);
+        var listed = await documents.ListAsync(request, caller, MostCounted + 1, cancellationToken);
+        var spansCollections = caller.CollectionsOf(request).Count > 1;
+        var names = listed.ConvertAll(document => spansCollections ? $"{document.Name} ({document.Collection})" : document.Name);
         var count = names.Count switch
         {
+            0 when request.Filter?.CalculateSize() > 0 => "No document passes the filter.",
             0 => "There are no documents here yet.",
             1 => "There is 1 document:",
             > MostCounted => $"There are over {MostCounted} documents, such as:",

@@ -17,7 +17,7 @@ internal static partial class SummarySubject
     /// <summary>The best hit of the document that is meant.</summary>
     public static Hit? Choose(string subject, IReadOnlyList<Hit> hits, bool isFollowUp)
     {
-        var documents = hits.DistinctBy(hit => hit.Document).ToList();
+        var documents = hits.DistinctBy(DocumentId.Of).ToList();
         if (IsUnnamed(subject))
         {
             return documents.Count == 1 || isFollowUp ? documents.FirstOrDefault() : null;
@@ -26,7 +26,7 @@ internal static partial class SummarySubject
         var spelledOut = documents
             .Where(hit => Path.HasExtension(hit.Document) && subject.Contains(hit.Document, StringComparison.OrdinalIgnoreCase))
             .MaxBy(hit => hit.Document.Length);
-        return spelledOut ?? hits.GroupBy(hit => hit.Document)
+        return spelledOut ?? hits.GroupBy(DocumentId.Of)
             .Select(document => (Hit: document.First(), Fit: Fit(subject, [.. document])))
             .Where(document => document.Fit > 0)
             .OrderByDescending(document => document.Fit)

@@ -20,7 +20,8 @@ internal sealed class Contender(Candidate candidate)
     public static IEnumerable<Contender> Order(IEnumerable<Contender> contenders, Func<Contender, double>? score = null) => contenders
         .OrderByDescending(score ?? (contender => contender.Score))
         .ThenBy(contender => contender.Document, StringComparer.Ordinal)
-        .ThenBy(contender => contender.Chunk.Ordinal);
+        .ThenBy(contender => contender.Chunk.Ordinal)
+        .ThenBy(contender => contender.Candidate.OtherCollection, StringComparer.Ordinal);
 
     /// <summary>Adds a signal's share. The detail is worked out only for a hit that is to be explained.</summary>
     public void Add(string signal, double contribution, Func<FormattableString> detail)
@@ -31,9 +32,17 @@ internal sealed class Contender(Candidate candidate)
 
     public double ShareOf(string signal) => _parts.Where(part => part.Signal == signal).Sum(part => part.Contribution);
 
-    public Hit ToHit(bool explain)
+    public Hit ToHit(string firstCollection, bool explain)
     {
-        Hit hit = new() { Document = Document, Chunk = Chunk, Score = Score, SourceUrl = candidate.SourceUrl };
+        Hit hit = new()
+        {
+            Collection = candidate.OtherCollection.Length > 0 ? candidate.OtherCollection : firstCollection,
+            Document = Document,
+            Chunk = Chunk,
+            Score = Score,
+            SourceUrl = candidate.SourceUrl,
+            Metadata = { candidate.Metadata },
+        };
         if (candidate.HasSimilarity)
         {
             hit.Distance = Math.Max(0, 1 - candidate.Similarity);

@@ -32,10 +32,7 @@ internal sealed class HybridRanking(SearchSettings settings, Func<FindRequest, T
             return found.Candidates;
         }
 
-        FindRequest narrowed = new(request) { Text = rest };
-        narrowed.Filter ??= new();
-        narrowed.Filter.Documents.Clear();
-        narrowed.Filter.Documents.Add(names.Named);
+        FindRequest narrowed = new(request) { Text = rest, Filter = request.Filter.Within(names.Named) };
         var inside = (await find(narrowed)).Candidates;
         foreach (var candidate in inside)
         {

@@ -1,4 +1,5 @@
 using FabricRag.Contracts;
+using FabricRag.ServiceDefaults.Calls;
 
 namespace FabricRag.Query.Search;
 
@@ -6,9 +7,9 @@ internal static class SearchChecks
 {
     private const int MostHits = 1_000;
     private const int LongestQuery = 10_000;
-    private const int MostFilterValues = 1_000;
 
-    public static void Check(SearchRequest request)
+    /// <summary>Gives the request's filter, parsed.</summary>
+    public static IndexFilter Check(SearchRequest request)
     {
         var (field, problem) = request switch
         {
@@ -17,8 +18,6 @@ internal static class SearchChecks
             { Top: < 0 or > MostHits } => ("top", $"Ask for 1 to {MostHits} hits."),
             _ when !Enum.IsDefined(request.Mode) => ("mode", "The mode must be hybrid, keyword or vector."),
             _ when !Enum.IsDefined(request.Ranking) => ("ranking", "This version of FabricRag does not know that ranking."),
-            { Filter: { } filter } when filter.Documents.Count + filter.Tags.Count + filter.Fields.Count > MostFilterValues =>
-                ("filter", $"A filter has at most {MostFilterValues} documents, tags and fields in all."),
             _ => ("", null),
         };
 
@@ -26,5 +25,7 @@ internal static class SearchChecks
         {
             throw DomainErrors.InvalidArgument(field, problem);
         }
+
+        return IndexFilter.Of(request.Filter);
     }
 }

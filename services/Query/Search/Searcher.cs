@@ -23,17 +23,19 @@ internal sealed class Searcher(
 
     public async Task<SearchResult> RetrieveAsync(SearchRequest request, Caller caller, CancellationToken cancellationToken)
     {
-        var collection = caller.Readable(request.Collection);
-        SearchChecks.Check(request);
+        var collections = caller.CollectionsOf(request);
+        var (filter, condition) = SearchChecks.Check(request);
         using var run = meter.Start("search");
 
         var top = request.Top == 0 ? DefaultTop : request.Top;
         FindRequest find = new()
         {
-            Collection = collection,
+            Collection = collections[0],
+            OtherCollections = { collections.Skip(1) },
             Text = request.Mode == SearchMode.Vector ? "" : request.Query,
             Count = Math.Max(top, FewestCandidates),
-            Filter = request.Filter,
+            Filter = filter,
+            Condition = condition,
             Viewer = caller.Viewer,
             CorrectSpelling = IsDefaultRanking(request),
         };
@@ -47,7 +49,7 @@ internal sealed class Searcher(
         var found = await FindAsync(find, cancellationToken);
         var contenders = await ScoreAsync(request, find, found, cancellationToken);
         var warnings = IsDefaultRanking(request) ? await reranker.RerankAsync(request.Query, contenders, cancellationToken) : [];
-        List<Hit> hits = [.. Contender.Order(contenders).Take(top).Select(contender => contender.ToHit(request.Explain))];
+        List<Hit> hits = [.. Contender.Order(contenders).Take(top).Select(contender => contender.ToHit(find.Collection, request.Explain))];
 
         run.Complete(hits.Count);
         return new(hits, found.Words, found.ChunkCount, find.Model, find.Vector) { Warnings = warnings };

@@ -155,6 +155,6 @@ public sealed class HybridRankingTests
             _further.Add(request);
             return Task.FromResult(new FindResponse { Candidates = { found.Clone().Candidates.Where(candidate => request.Filter.Documents.Contains(candidate.Document)) } });
         });
-        return [.. Contender.Order(await ranking.RankAsync(_request, found, new(query, found))).Select(contender => contender.ToHit(explain: true))];
+        return [.. Contender.Order(await ranking.RankAsync(_request, found, new(query, found))).Select(contender => contender.ToHit("default", explain: true))];
     }
 }

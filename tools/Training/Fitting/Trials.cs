@@ -25,7 +25,7 @@ internal sealed class Trials(IServiceProvider query)
             candidates = profile switch
             {
                 Profile.Reader => (await _chooser.MeasureAsync(question, found, default)).Candidates,
-                Profile.Meaning when candidates.Count > 0 => await _chooser.CompareAsync(found, candidates, default),
+                Profile.Meaning when candidates.Count > 0 => await _chooser.CompareAsync(found, Chooser.ByWords(candidates), default),
                 _ => candidates,
             };
             trials.Add(new(labels, question, found.Hits, candidates));

@@ -20,14 +20,14 @@ internal static class Compounds
     private static readonly ConditionalWeakTable<object, Dictionary<string, string>> LongTerms = [];
 
     /// <summary>The indexed terms that have this one as a part, shortest first.</summary>
-    public static IEnumerable<string> Holding(Snapshot snapshot, LanguageField language, string term)
+    public static IEnumerable<string> Holding(Corpus corpus, LanguageField language, string term)
     {
         if (term.Length < ShortestPart || !term.All(char.IsLetter))
         {
             return [];
         }
 
-        return snapshot.Segments
+        return corpus.Segments
             .Select(segment => LongTerms.GetValue(segment.Reader.CoreCacheKey, _ => ListLongTerms(segment)))
             .SelectMany(byField => LinesHolding(byField.GetValueOrDefault(language.Name, ""), term))
             .Distinct()
@@ -36,7 +36,7 @@ internal static class Compounds
     }
 
     /// <summary>The two indexed terms that a word is made of, by the most even split. Empty when there are none.</summary>
-    public static string[] PartsOf(Snapshot snapshot, LanguageField language, string word)
+    public static string[] PartsOf(Corpus corpus, LanguageField language, string word)
     {
         if (word.Length is < 2 * ShortestPart or > LongestWord)
         {
@@ -45,7 +45,7 @@ internal static class Compounds
 
         string? IndexedTerm(string part) =>
             Analyzers.Terms(part, language.Code) is [var term]
-            && snapshot.Segments.Any(segment => segment.Reader.DocFreq(new(language.Name, term.Text)) > 0)
+            && corpus.Segments.Any(segment => segment.Reader.DocFreq(new(language.Name, term.Text)) > 0)
                 ? term.Text
                 : null;
 

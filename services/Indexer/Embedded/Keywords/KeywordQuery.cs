@@ -20,16 +20,16 @@ internal sealed class KeywordQuery
     private const double CompoundTrust = 0.7;
     private const double PartTrust = 0.4;
 
-    private readonly Snapshot _snapshot;
+    private readonly Corpus _corpus;
     private readonly List<QueryTerm> _terms = [];
 
-    public KeywordQuery(Snapshot snapshot, string text, bool correctSpelling)
+    public KeywordQuery(Corpus corpus, string text, bool correctSpelling)
     {
-        _snapshot = snapshot;
-        ChunkCount = snapshot.Languages.Sum(language => language.Chunks);
+        _corpus = corpus;
+        ChunkCount = corpus.Languages.Sum(language => language.Chunks);
         var corrections = correctSpelling ? MostCorrections : 0;
-        var tokens = snapshot.Languages.ToDictionary(language => language, language => Analyze(language, text));
-        var dates = snapshot.Languages.SelectMany(language => Dates.Find(text, language.Code)).Select(date => (date.Start, date.End)).ToHashSet();
+        var tokens = corpus.Languages.ToDictionary(language => language, language => Analyze(language, text));
+        var dates = corpus.Languages.SelectMany(language => Dates.Find(text, language.Code)).Select(date => (date.Start, date.End)).ToHashSet();
         foreach (var word in tokens.Values.SelectMany(list => list).GroupBy(token => (token.Start, token.End), token => token.Term).OrderBy(word => word.Key))
         {
             var (start, end) = word.Key;
@@ -73,7 +73,7 @@ internal sealed class KeywordQuery
     {
         var tokens = Analyzers.Terms(text, language.Code);
         var terms = tokens.Select(token => token.Text).Distinct().ToDictionary(term => term, term => new QueryTerm(language, term));
-        QueryTerm.Locate(_snapshot, language, terms.Values);
+        QueryTerm.Locate(_corpus, language, terms.Values);
         _terms.AddRange(terms.Values);
         return tokens.ConvertAll(token => (token.Start, token.End, terms[token.Text]));
     }
@@ -81,12 +81,12 @@ internal sealed class KeywordQuery
     /// <summary>Also searches for the compounds that hold a word, and for its own parts. Gives how many chunks have any.</summary>
     private long AddCompounds(QueryTerm term, string word)
     {
-        var compounds = AddTerms(term.Language, Compounds.Holding(_snapshot, term.Language, term.Text));
+        var compounds = AddTerms(term.Language, Compounds.Holding(_corpus, term.Language, term.Text));
         var chunks = compounds.Sum(compound => compound.Chunks);
         var idf = Bm25.Idf(Math.Min(term.Chunks + chunks, ChunkCount), ChunkCount);
         compounds.ForEach(compound => compound.Weight = (float)(CompoundTrust * idf));
 
-        var parts = AddTerms(term.Language, Compounds.PartsOf(_snapshot, term.Language, word));
+        var parts = AddTerms(term.Language, Compounds.PartsOf(_corpus, term.Language, word));
         parts.ForEach(part => part.Weight = (float)(PartTrust * Bm25.Idf(part.Chunks, ChunkCount)));
         return chunks + parts.Sum(part => part.Chunks);
     }
@@ -96,14 +96,14 @@ internal sealed class KeywordQuery
     {
         var known = _terms.Where(term => term.Language == language).Select(term => term.Text);
         List<QueryTerm> added = [.. texts.Except(known).Select(text => new QueryTerm(language, text))];
-        QueryTerm.Locate(_snapshot, language, added);
+        QueryTerm.Locate(_corpus, language, added);
         _terms.AddRange(added);
         return added;
     }
 
     private void Correct(QueryTerm unknown, WordCount word)
     {
-        if (Spelling.Correct(_snapshot, unknown.Language, unknown.Text) is { } text && AddTerms(unknown.Language, [text]) is [var meant])
+        if (Spelling.Correct(_corpus, unknown.Language, unknown.Text) is { } text && AddTerms(unknown.Language, [text]) is [var meant])
         {
             meant.Weight = (float)(Bm25.CorrectionTrust * Bm25.Idf(meant.Chunks, ChunkCount));
             (word.Correction, word.CorrectionChunks) = (text, meant.Chunks);

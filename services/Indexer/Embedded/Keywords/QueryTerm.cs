@@ -20,9 +20,9 @@ internal sealed class QueryTerm(LanguageField language, string text)
     public float Weight { get; set; }
 
     /// <summary>Looks up terms of one language in every segment.</summary>
-    public static void Locate(Snapshot snapshot, LanguageField language, IReadOnlyCollection<QueryTerm> terms)
+    public static void Locate(Corpus corpus, LanguageField language, IReadOnlyCollection<QueryTerm> terms)
     {
-        foreach (var segment in snapshot.Segments)
+        foreach (var segment in corpus.Segments)
         {
             if (segment.Reader.GetTerms(language.Name)?.GetEnumerator() is { } dictionary)
             {

@@ -13,12 +13,12 @@ internal static class Spelling
     public static bool MayBeSlip(string term) => term.Length is >= ShortestTerm and <= LongestTerm && term.All(char.IsLetter);
 
     /// <summary>The commonest term that has the same first letter and is one insertion, deletion, change or swap away.</summary>
-    public static string? Correct(Snapshot snapshot, LanguageField language, string term)
+    public static string? Correct(Corpus corpus, LanguageField language, string term)
     {
         var rest = new LevenshteinAutomata(term[1..], withTranspositions: true).ToAutomaton(1);
         var near = new CompiledAutomaton(BasicOperations.Concatenate(BasicAutomata.MakeChar(term[0]), rest), finite: true, simplify: false);
         Dictionary<string, long> found = [];
-        foreach (var segment in snapshot.Segments)
+        foreach (var segment in corpus.Segments)
         {
             for (var terms = segment.Reader.GetTerms(language.Name)?.Intersect(near, startTerm: null); terms?.MoveNext() == true;)
             {

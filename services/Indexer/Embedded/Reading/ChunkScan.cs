@@ -7,7 +7,7 @@ namespace FabricRag.Indexer.Embedded.Reading;
 internal static class ChunkScan
 {
     public static IEnumerable<ScanResponse> Read(Snapshot snapshot, ScanRequest request) =>
-        from scope in Scope.Of(snapshot, request.Filter, request.Viewer)
+        from scope in Scope.Of(snapshot.Corpus, request.Filter, request.Condition, request.Viewer)
         from document in Documents(scope)
         let entries = request.NamesOnly ? document.Entries.Take(1) : document.Entries
         from batch in Frames.Batch(entries.Select(entry => Read(scope.Segment, entry, request.WithVectors)))

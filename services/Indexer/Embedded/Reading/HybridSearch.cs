@@ -7,10 +7,10 @@ namespace FabricRag.Indexer.Embedded.Reading;
 /// <summary>Takes the best chunks by words and by vector, and scores each of them both ways.</summary>
 internal static class HybridSearch
 {
-    public static FindResponse Find(Snapshot snapshot, FindRequest request, CancellationToken cancellationToken)
+    public static FindResponse Find(Corpus corpus, FindRequest request, CancellationToken cancellationToken)
     {
-        var scopes = Scope.Of(snapshot, request.Filter, request.Viewer);
-        var keywords = request.Text.Length > 0 ? new KeywordQuery(snapshot, request.Text, request.CorrectSpelling) : null;
+        var scopes = Scope.Of(corpus, request.Filter, request.Condition, request.Viewer);
+        var keywords = request.Text.Length > 0 ? new KeywordQuery(corpus, request.Text, request.CorrectSpelling) : null;
         var byWords = keywords is null ? [] : BestByWords(keywords, scopes, request.Count, cancellationToken);
         var byVector = request.Vector.IsEmpty ? [] : VectorSearch.Nearest(scopes, request.Vector.AsFloats(), request.Count, cancellationToken);
 
@@ -26,6 +26,8 @@ internal static class HybridSearch
                     Document = segment.NameOf(entry),
                     Chunk = segment.ChunkOf(entry),
                     SourceUrl = segment.SourceUrlOf(entry),
+                    Metadata = { segment.MetadataOf(entry) },
+                    OtherCollection = segment.Collection == request.Collection ? "" : segment.Collection,
                 };
                 if (scorers is not null)
                 {

@@ -1,5 +1,7 @@
 using FabricRag.Contracts;
 using FabricRag.Contracts.Stages;
+using FabricRag.Contracts.Stages.Filters;
+using FabricRag.Indexer.Embedded.Filters;
 using Lucene.Net.Util;
 
 namespace FabricRag.Indexer.Embedded.Reading;
@@ -10,29 +12,20 @@ namespace FabricRag.Indexer.Embedded.Reading;
 internal sealed record Scope(Segment Segment, FixedBitSet Allowed)
 {
     /// <summary>One for each segment that has such chunks.</summary>
-    public static List<Scope> Of(Snapshot snapshot, SearchFilter? filter, Viewer? viewer)
+    public static List<Scope> Of(Corpus corpus, SearchFilter? filter, Condition? condition, Viewer? viewer)
     {
-        filter ??= new();
-
-        // A chunk needs one label from each of these lists.
-        List<string[]> demands =
-        [
-            [.. filter.Documents.Select(Schema.KeyOf)],
-            .. filter.Tags.Select(tag => new[] { Schema.TagLabel(tag) }),
-            .. filter.Fields.Select(field => new[] { Schema.FieldLabel(field.Key, field.Value) }),
-        ];
-        demands.RemoveAll(labels => labels.Length == 0);
+        var demands = Demands(filter ?? new(), condition);
         string[] principals = [.. viewer?.Principals.Select(Schema.ReaderLabel) ?? []];
 
         List<Scope> scopes = [];
-        foreach (var segment in snapshot.Segments)
+        foreach (var segment in corpus.Segments)
         {
             var allowed = viewer is { Unrestricted: true } ? segment.Chunks : Visible(segment, principals);
             for (var i = 0; i < demands.Count && allowed is not null; i++)
             {
-                var labelled = WithAny(segment, demands[i]);
-                labelled?.And(allowed);
-                allowed = labelled;
+                var passing = demands[i](segment);
+                passing?.And(allowed);
+                allowed = passing;
             }
 
             if (allowed?.NextSetBit(0) >= 0)
@@ -51,6 +44,48 @@ internal sealed record Scope(Segment Segment, FixedBitSet Allowed)
         {
             yield return entry;
         }
+    }
+
+    /// <summary>Each gives a new set of the entries that meet it, or null for none. The dearest comes last.</summary>
+    private static List<Func<Segment, FixedBitSet?>> Demands(SearchFilter filter, Condition? condition)
+    {
+        List<Func<Segment, FixedBitSet?>> demands = [];
+        if (filter.Documents.Count + filter.Folders.Count > 0)
+        {
+            string[] keys = [.. filter.Documents.Select(Schema.KeyOf)];
+            HashSet<string> folders = [.. filter.Folders];
+            demands.Add(segment => Chosen(segment, keys, folders));
+        }
+
+        var fieldLabels = filter.Fields.Select(field => Schema.FieldLabel(field.Key, field.Value));
+        foreach (var label in filter.Tags.Select(Schema.TagLabel).Concat(fieldLabels))
+        {
+            demands.Add(segment => WithAny(segment, [label]));
+        }
+
+        if (condition is not null)
+        {
+            demands.Add(segment => SegmentAttributes.Of(segment).Matching(segment, condition));
+        }
+
+        return demands;
+    }
+
+    private static FixedBitSet? Chosen(Segment segment, string[] documentKeys, HashSet<string> folders)
+    {
+        var named = WithAny(segment, documentKeys);
+        if (folders.Count == 0)
+        {
+            return named;
+        }
+
+        var chosen = named ?? new(segment.Reader.MaxDoc);
+        foreach (var run in SegmentAttributes.Of(segment).Documents.Where(run => Folders.Of(run.Name).Any(folders.Contains)))
+        {
+            chosen.Set(run.Start, run.End);
+        }
+
+        return chosen;
     }
 
     private static FixedBitSet Visible(Segment segment, string[] principals)

@@ -1,4 +1,6 @@
+using System.Collections.ObjectModel;
 using FabricRag.Contracts;
+using FabricRag.Contracts.Stages;
 using FabricRag.Indexer.Embedded.Keywords;
 using Lucene.Net.Index;
 using Lucene.Net.Search;
@@ -12,9 +14,9 @@ internal sealed class Segment
     private readonly Lazy<FixedBitSet> _chunks;
     private readonly Lazy<FixedBitSet> _unrestricted;
 
-    public Segment(AtomicReader reader)
+    public Segment(string collection, AtomicReader reader)
     {
-        Reader = reader;
+        (Collection, Reader) = (collection, reader);
         _chunks = new(() => Without(LiveEntries(), Schema.Marker));
         _unrestricted = new(() => Without(Chunks.Clone(), Schema.Restricted));
         Languages =
@@ -26,6 +28,8 @@ internal sealed class Segment
                select new LanguageField(field, terms.DocCount, terms.SumTotalTermFreq),
         ];
     }
+
+    public string Collection { get; }
 
     public AtomicReader Reader { get; }
 
@@ -51,6 +55,17 @@ internal sealed class Segment
 
     public string SourceUrlOf(int entry) =>
         Reader.GetBinaryDocValues(Schema.SourceUrlField) is null ? "" : Read(Schema.SourceUrlField, entry).Utf8ToString();
+
+    public IDictionary<string, string> MetadataOf(int entry)
+    {
+        if (Reader.GetBinaryDocValues(Schema.MetadataField) is null)
+        {
+            return ReadOnlyDictionary<string, string>.Empty;
+        }
+
+        var bytes = Read(Schema.MetadataField, entry);
+        return ChunkOrigin.Parser.ParseFrom(bytes.Bytes, bytes.Offset, bytes.Length).Metadata;
+    }
 
     public Chunk ChunkOf(int entry)
     {

@@ -1,4 +1,3 @@
-using FabricRag.Indexer.Embedded.Keywords;
 using Lucene.Net.Index;
 using Directory = Lucene.Net.Store.Directory;
 
@@ -23,16 +22,15 @@ internal sealed class Snapshot : IDisposable
         }
 
         // Lucene hands back the same reader for a segment that has not changed, so what was worked out about it still holds.
-        Segments = [.. reader.Leaves.Select(leaf => earlier.FirstOrDefault(known => known.Reader == leaf.AtomicReader) ?? new(leaf.AtomicReader))];
-        Languages = [.. Segments.SelectMany(segment => segment.Languages).GroupBy(
-            language => language.Name, (name, parts) => new LanguageField(name, parts.Sum(part => part.Chunks), parts.Sum(part => part.Words)))];
+        Segments = [.. reader.Leaves.Select(leaf => earlier.FirstOrDefault(known => known.Reader == leaf.AtomicReader) ?? new(collection, leaf.AtomicReader))];
+        Corpus = new(Segments);
     }
 
     public IndexStamp Stamp { get; }
 
     public IReadOnlyList<Segment> Segments { get; }
 
-    public IReadOnlyList<LanguageField> Languages { get; }
+    public Corpus Corpus { get; }
 
     public bool NeedsPurge => Stamp.Purging && _reader.HasDeletions;
 

@@ -1,6 +1,7 @@
 using FabricRag.Contracts;
 using FabricRag.Query.Ask.Generated.Gathering;
 using FabricRag.Query.Chat;
+using FabricRag.Query.Search;
 using FabricRag.ServiceDefaults.Access;
 using Microsoft.Extensions.AI;
 using Microsoft.Extensions.Options;
@@ -26,7 +27,7 @@ internal sealed class GeneratedAnswers(
     public async Task<Answer> AnswerAsync(
         ActiveModel model, AskRequest request, Caller caller, Func<AskResponse, Task> send, CancellationToken cancellationToken)
     {
-        var readingOwners = instructions.GetAsync(caller.Readable(request.Collection), cancellationToken);
+        var readingOwners = instructions.GetAsync(caller.CollectionsOf(request)[0], cancellationToken);
         var budget = new Budget(await model.Connection.GetContextTokensAsync(cancellationToken), settings.Value);
         var inquiry = new Inquiry(request, caller, new(model.Connection.Questions, model.Habit, budget), send);
         var owners = await readingOwners;

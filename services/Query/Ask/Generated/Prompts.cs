@@ -109,12 +109,16 @@ internal static partial class Prompts
         ? instructions
         : $"{instructions}\n\nThe documents' owner adds this. It decides tone and language, but the rules on sources and citing still hold:\n{owners}";
 
-    private static IEnumerable<object> Describe(IReadOnlyList<SentSource> sources) =>
-        sources.Select((source, index) => Describe(source.Hit, source.Text, index + 1));
+    private static IEnumerable<object> Describe(IReadOnlyList<SentSource> sources)
+    {
+        var spansCollections = sources.Any(source => source.Hit.Collection != sources[0].Hit.Collection);
+        return sources.Select((source, index) => Describe(source.Hit, source.Text, index + 1, spansCollections));
+    }
 
-    private static object Describe(Hit hit, string text, int number) => new
+    private static object Describe(Hit hit, string text, int number, bool withCollection = false) => new
     {
         Source = number,
+        Collection = withCollection ? hit.Collection : null,
         hit.Document,
         Page = hit.Chunk.HasPage ? hit.Chunk.Page : (int?)null,
         Headings = hit.Chunk.Headings.Count > 0 ? hit.Chunk.Headings : null,

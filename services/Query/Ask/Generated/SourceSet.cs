@@ -17,7 +17,7 @@ internal sealed record SourceSet(IReadOnlyList<Hit> Hits, IReadOnlyList<SentSour
     {
         var sent = sources.Select((source, index) => new SentSource(index, source.Hit, source.Text)).ToList();
         var inReadingOrder = sent
-            .GroupBy(source => source.Hit.Document)
+            .GroupBy(source => DocumentId.Of(source.Hit))
             .SelectMany(document => document.OrderBy(source => source.Hit.Chunk.Ordinal));
         return new(sent.ConvertAll(source => source.Hit), [.. inReadingOrder]);
     }

@@ -70,22 +70,15 @@ internal sealed class QuotedAnswers(
     private async Task AddNextChunkAsync(AskRequest request, Caller caller, List<Hit> hits, int source, CancellationToken cancellationToken)
     {
         var hit = hits[source];
-        if (hit.Chunk.Ordinal > DocumentReader.LastOrdinalToFollow || BrokenLists.Neighbour(hits, source, 1) >= 0)
+        if (BrokenLists.Neighbour(hits, source, 1) >= 0)
         {
             return;
         }
 
-        var pair = await documents.ReadAsync(
-            request,
-            caller,
-            hit.Document,
-            chunks => chunks.SkipWhile(chunk => chunk.Ordinal < hit.Chunk.Ordinal).Take(2).ToListAsync(cancellationToken).AsTask(),
-            cancellationToken);
-
-        // The document may have been replaced since the search, and two versions must not be mixed.
-        if (pair is [var same, var next] && same.Text == hit.Chunk.Text && next.Headings.Equals(same.Headings))
+        var near = await documents.ReadAroundAsync(request, caller, [hit], reach: 1, cancellationToken);
+        if (near.TryGetValue(hit.Chunk.Ordinal + 1, out var next) && next.Headings.Equals(hit.Chunk.Headings))
         {
-            hits.Add(new() { Document = hit.Document, Chunk = next, SourceUrl = hit.SourceUrl });
+            hits.Add(hit.WithChunk(next));
         }
     }
 }

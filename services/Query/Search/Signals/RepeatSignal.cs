@@ -5,12 +5,14 @@ internal static class RepeatSignal
 {
     public static void Add(List<Contender> contenders, double penalty)
     {
-        HashSet<(string, int, string?)> places = [];
+        HashSet<(string, string, int, string?)> places = [];
         HashSet<string> texts = [];
         foreach (var contender in Contender.Order(contenders).Where(_ => penalty > 0))
         {
-            var samePlace = contender.Chunk.HasPage && !places.Add((contender.Document, contender.Chunk.Page, contender.Chunk.Headings.LastOrDefault()));
-            var sameText = !texts.Add(contender.Chunk.Text);
+            var chunk = contender.Chunk;
+            var place = (contender.Candidate.OtherCollection, contender.Document, chunk.Page, chunk.Headings.LastOrDefault());
+            var samePlace = chunk.HasPage && !places.Add(place);
+            var sameText = !texts.Add(chunk.Text);
             if (samePlace || sameText)
             {
                 contender.Add("repeat", -penalty, () => $"a better hit has the same {(sameText ? "text" : "page and section")}");

@@ -57,6 +57,23 @@ public sealed partial class SearchServer : LoopbackServer
         }
     }
 
+    /// <summary>Takes fields out of every index and its documents, as if they had been made without them.</summary>
+    public void RemoveFields(params string[] names)
+    {
+        lock (_indexes)
+        {
+            foreach (var index in _indexes.Values.ToList())
+            {
+                var definition = JsonObject.Create(index.Definition)!;
+                definition["fields"]!.AsArray().RemoveAll(field => names.Contains((string?)field!["name"]));
+                var documents = index.Durable.Select(document => document.EnumerateObject()
+                    .ExceptBy(names, field => field.Name)
+                    .ToDictionary(field => field.Name, field => field.Value));
+                Seed(definition, documents);
+            }
+        }
+    }
+
     /// <summary>What all the indexes hold, searchable yet or not.</summary>
     public IReadOnlyList<JsonElement> Stored()
     {

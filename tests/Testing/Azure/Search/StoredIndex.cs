@@ -10,7 +10,10 @@ namespace FabricRag.Testing.Azure.Search;
 /// <summary>An index's definition, what it holds, and the part of that which searches already see.</summary>
 internal sealed partial class StoredIndex
 {
+    public const string ComplexCollection = "Collection(Edm.ComplexType)";
+
     private const string Action = "@search.action";
+    private const int MaxComplexElements = 3000;
     private static readonly string[] FixedAttributes = ["type", "key", "searchable", "filterable", "sortable", "facetable", "analyzer", "dimensions"];
 
     private readonly Dictionary<string, StoredDocument> _durable = [];
@@ -75,13 +78,13 @@ internal sealed partial class StoredIndex
     /// <summary>One action that does not fit the definition fails its whole batch.</summary>
     public void Check(JsonElement action)
     {
-        Require(action.Text(Action) is "upload" or "delete", "Only uploads and deletions are played.");
+        Require(action.Text(Action) is "upload" or "merge" or "delete", "Only uploads, merges and deletions are played.");
         Require(KeyOf(action) is { } key && DocumentKey().IsMatch(key), "A document's key is not valid.");
         foreach (var property in action.EnumerateObject().Where(property => property.Name != Action))
         {
             Require(_fields.TryGetValue(property.Name, out var field), $"The property '{property.Name}' does not exist in this index.");
             Require(field.Number("dimensions") is not { } size || property.Value.GetArrayLength() == size, $"The vector in '{property.Name}' has the wrong length.");
-            Require(Fits(property.Value, field.Text("type")!), $"The value of '{property.Name}' is not of type {field.Text("type")}.");
+            Require(Fits(property.Value, field), $"The value of '{property.Name}' is not of type {field.Text("type")}.");
         }
     }
 
@@ -89,6 +92,16 @@ internal sealed partial class StoredIndex
     {
         var key = KeyOf(action)!;
         Refresh(key);
+        if (action.Text(Action) == "merge")
+        {
+            if (!_durable.TryGetValue(key, out var stored))
+            {
+                return 404;
+            }
+
+            action = Merged(stored.Json, action);
+        }
+
         var status = _durable.Remove(key) || action.Text(Action) == "delete" ? 200 : 201;
         if (action.Text(Action) != "delete")
         {
@@ -103,6 +116,31 @@ internal sealed partial class StoredIndex
     {
         _due.Keys.ToList().ForEach(Refresh);
         return [.. _searchable.Values];
+    }
+
+    /// <summary>A field that a merge names is replaced whole, and the others stay.</summary>
+    private static JsonElement Merged(JsonElement stored, JsonElement action)
+    {
+        var fields = stored.EnumerateObject().ToDictionary(field => field.Name, field => field.Value);
+        foreach (var field in action.EnumerateObject())
+        {
+            fields[field.Name] = field.Value;
+        }
+
+        return JsonSerializer.SerializeToElement(fields);
+    }
+
+    private static bool Fits(JsonElement value, JsonElement field)
+    {
+        if (field.Text("type") != ComplexCollection)
+        {
+            return Fits(value, field.Text("type")!);
+        }
+
+        var members = field.Items("fields").ToDictionary(member => member.Text("name")!);
+        Require(value.GetArrayLength() <= MaxComplexElements, $"A document has at most {MaxComplexElements} elements in complex collections.");
+        return value.EnumerateArray().SelectMany(element => element.EnumerateObject())
+            .All(member => members.TryGetValue(member.Name, out var known) && Fits(member.Value, known));
     }
 
     private static bool Fits(JsonElement value, string type) => value.ValueKind switch

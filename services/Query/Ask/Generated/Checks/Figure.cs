@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using FabricRag.Text;
 
 namespace FabricRag.Query.Ask.Generated.Checks;
 
@@ -8,8 +9,6 @@ namespace FabricRag.Query.Ask.Generated.Checks;
 internal sealed partial record Figure(IReadOnlyList<string> Values)
 {
     private const string HanDigits = "〇一二三四五六七八九十";
-
-    private static readonly string[] Months = "jan feb mar apr may jun jul aug sep oct nov dec".Split(' ');
 
     private static readonly string[] Ones =
     [
@@ -44,9 +43,8 @@ internal sealed partial record Figure(IReadOnlyList<string> Values)
             }
         }
 
-        foreach (Match match in Month().Matches(text))
+        foreach (var month in Dates.EnglishMonthsIn(text))
         {
-            var month = Array.IndexOf(Months, match.Value[..3].ToLowerInvariant()) + 1;
             stated.Add(new([$"month {month}"]));
             values.UnionWith([$"month {month}", Format(month)]);
         }
@@ -199,15 +197,6 @@ internal sealed partial record Figure(IReadOnlyList<string> Values)
         """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex NumberWord();
-
-    [GeneratedRegex(
-        """
-        \b ( January|February|March|April|June|July|August|September|October|November|December
-           | (?<= [0-9a-z,][ -] ) May | ( Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sept?|Oct|Nov|Dec ) (?= \.?[ -][0-9] )
-           | (?<= [0-9][ -] ) ( Jan|Feb|Mar|Apr|Jun|Jul|Aug|Sept?|Oct|Nov|Dec ) ) \b
-        """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
-    private static partial Regex Month();
 
     [GeneratedRegex(@"\b((Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)days?|Mon|Tues?|Wed|Thu(rs)?|Fri|Sat|Sun)\b")]
     private static partial Regex Weekday();

@@ -63,8 +63,8 @@ internal sealed partial class SourceText
     /// <summary>All that was sent of the documents that these passages are in.</summary>
     public string TextOfDocuments(IEnumerable<SourcePassage> passages)
     {
-        var documents = passages.Select(passage => DocumentOf(passage.Source)).ToHashSet();
-        var hits = Set.Sent.Select(source => source.Hit).Where(hit => documents.Contains(hit.Document));
+        var documents = passages.Select(passage => DocumentId.Of(Set.Hits[passage.Source])).ToHashSet();
+        var hits = Set.Sent.Select(source => source.Hit).Where(hit => documents.Contains(DocumentId.Of(hit)));
         return string.Join('\n', hits.Select(hit => $"{Surroundings(hit)}\n{hit.Chunk.Text}"));
     }
 

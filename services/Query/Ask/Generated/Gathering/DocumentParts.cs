@@ -12,7 +12,7 @@ internal sealed record DocumentParts(List<List<Hit>> Parts, int Chunks)
 {
     public int ChunksTaken => Parts.Sum(part => part.Count);
 
-    public static async Task<DocumentParts> ReadAsync(IAsyncEnumerable<Hit> document, int partTokens, int mostParts)
+    public static async ValueTask<DocumentParts> ReadAsync(IAsyncEnumerable<Hit> document, int partTokens, int mostParts)
     {
         // Memory stays bounded: whenever twice the budget is held, every other chunk goes.
         var mostHeld = 2L * partTokens * mostParts;

@@ -20,7 +20,7 @@ internal sealed class Searches(Searcher searcher)
     private const double Enough = 0.5;
     private const int HitsJudged = 3;
 
-    public static (string, int, string) KeyOf(Hit hit) => (hit.Document, hit.Chunk.Ordinal, hit.Chunk.Text);
+    public static (DocumentId, int, string) KeyOf(Hit hit) => (DocumentId.Of(hit), hit.Chunk.Ordinal, hit.Chunk.Text);
 
     /// <summary>
     /// Best first, and taken from each search in turn, so that a tight budget leaves none of them out.
@@ -71,7 +71,7 @@ internal sealed class Searches(Searcher searcher)
     // What is compared is often in documents of its own, and the best-matching one must not crowd out the others.
     private static IEnumerable<Hit> AcrossDocuments(IReadOnlyList<Hit> hits, int top)
     {
-        var documents = hits.GroupBy(hit => hit.Document)
+        var documents = hits.GroupBy(DocumentId.Of)
             .Take(SurveyDocuments)
             .Select(document => document.Take(SurveyHitsForEach));
         return InTurn(documents).Concat(hits.Take(Math.Max(top, 2 * DefaultTop)));
@@ -121,7 +121,7 @@ internal sealed class Searches(Searcher searcher)
         request.Top = top;
         if (search.Document is { } document)
         {
-            request.Filter = DocumentReader.Within(document, request.Filter);
+            request.Filter = request.Filter.Within(document);
         }
 
         var found = await searcher.RetrieveAsync(request, inquiry.Caller, cancellationToken);

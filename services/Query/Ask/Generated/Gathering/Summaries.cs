@@ -38,11 +38,14 @@ internal sealed partial class Summaries(Searcher searcher, DocumentReader reader
         var budget = inquiry.Calls.Budget;
         var partTokens = Math.Min(Math.Min(room, budget.Settings.SummaryTokens), budget.SourceTokens(Prompts.ForNotes(MostNotes, [])));
         var mostParts = Math.Min(budget.Settings.SummaryCalls - 1, budget.Settings.SummaryTokens / partTokens);
-        Hit ToHit(Chunk chunk) => new() { Document = document.Document, Chunk = chunk, SourceUrl = document.SourceUrl };
 
         await inquiry.StepAsync(StepKind.Read, $"Reading {document.Document}");
         var read = await reader.ReadAsync(
-            inquiry.Request, inquiry.Caller, document.Document, chunks => DocumentParts.ReadAsync(chunks.Select(ToHit), partTokens, mostParts), cancellationToken);
+            inquiry.Request,
+            inquiry.Caller,
+            DocumentId.Of(document),
+            chunks => DocumentParts.ReadAsync(chunks.Select(document.WithChunk), partTokens, mostParts),
+            cancellationToken);
         if (read.ChunksTaken < read.Chunks)
         {
             inquiry.Warn(FormattableString.Invariant(

@@ -48,21 +48,21 @@ internal sealed class Chooser(ReaderSignals reader, MeaningSignals meaning)
 
         if (found.Model is { } model && (IsEnglish(likeliest) || !model.EnglishOnly))
         {
-            return (Profile.Meaning, await CompareAsync(found, candidates, cancellationToken));
+            return (Profile.Meaning, await CompareAsync(found, byWords, cancellationToken));
         }
 
         return (Profile.Words, byWords);
     }
 
-    /// <summary>The best candidates by words, compared with the question by the model that embedded it.</summary>
-    public async Task<List<Candidate>> CompareAsync(SearchResult found, List<Candidate> candidates, CancellationToken cancellationToken)
+    /// <summary>The first of some candidates that are in order <see cref="ByWords"/>, compared with the question by the model that embedded it.</summary>
+    public async Task<List<Candidate>> CompareAsync(SearchResult found, List<Candidate> byWords, CancellationToken cancellationToken)
     {
-        var shortlist = ByWords(candidates).Take(BestForHostedModel).ToList();
+        var shortlist = byWords.Take(BestForHostedModel).ToList();
         await meaning.AddHostedAsync(found, shortlist, cancellationToken);
         return shortlist;
     }
 
-    private static List<Candidate> ByWords(List<Candidate> candidates) =>
+    public static List<Candidate> ByWords(List<Candidate> candidates) =>
         [.. candidates.OrderByDescending(Weights.Fitted[Profile.Words].Score)];
 
     // A text that shows no language, such as a table, counts if the reader can at least spell it.

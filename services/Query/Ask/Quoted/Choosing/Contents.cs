@@ -6,7 +6,8 @@ namespace FabricRag.Query.Ask.Quoted.Choosing;
 /// <summary>Knows the entries of a table of contents, which match a question well and never answer it.</summary>
 internal sealed partial class Contents(IReadOnlyList<Hit> hits)
 {
-    private readonly HashSet<(string, string)> _headings = [.. hits.SelectMany(hit => hit.Chunk.Headings.Select(heading => (hit.Document, Letters(heading))))];
+    private readonly HashSet<(DocumentId, string)> _headings =
+        [.. hits.SelectMany(hit => hit.Chunk.Headings.Select(heading => (DocumentId.Of(hit), Letters(heading))))];
 
     public static bool IsUnderTitle(Chunk chunk) => chunk.Headings is [.., var heading] && Title().IsMatch(heading);
 
@@ -15,7 +16,8 @@ internal sealed partial class Contents(IReadOnlyList<Hit> hits)
         var hit = candidate.Source.Hit;
         return IsUnderTitle(hit.Chunk)
             || Leader().IsMatch(candidate.Text)
-            || (Letters(candidate.Text) is { Length: > 0 } letters && _headings.Contains((hit.Document, letters)) && candidate.Source.Layout.Under(candidate.Passage.Part).Count == 0);
+            || (Letters(candidate.Text) is { Length: > 0 } letters && _headings.Contains((DocumentId.Of(hit), letters))
+                && candidate.Source.Layout.Under(candidate.Passage.Part).Count == 0);
     }
 
     private static string Letters(string text) => string.Concat(text.Where(char.IsLetter).Select(char.ToLowerInvariant));

@@ -32,14 +32,14 @@ internal sealed class Outlines(Searcher searcher, DocumentReader documents, Coll
         }
 
         var chunks = await documents.ReadAsync(
-            request, caller, chosen.Document, all => all.Take(MostChunks).ToListAsync(cancellationToken).AsTask(), cancellationToken);
+            request, caller, DocumentId.Of(chosen), all => all.Take(MostChunks).ToListAsync(cancellationToken), cancellationToken);
         var (sections, others) = KeySentences.Of(chunks);
         if (sections.Count == 0)
         {
             return null;
         }
 
-        var hits = sections.ConvertAll(section => new Hit { Document = chosen.Document, Chunk = section.Chunk, SourceUrl = chosen.SourceUrl });
+        var hits = sections.ConvertAll(section => chosen.WithChunk(section.Chunk));
         var quotes = sections.Select((section, i) => new Quote([new(i, section.Sentence)], section.Heading)).ToList();
         if (others > 0)
         {

@@ -20,7 +20,7 @@ internal static class Alternatives
         List<Candidate> chosen = [best];
         foreach (var other in ranked.Where(other => other.Chance >= LeastShare * best.Chance && other.Confidence >= minConfidence))
         {
-            var isNew = chosen.TrueForAll(known => known.Source.Hit.Document != other.Source.Hit.Document && Differs(known, other));
+            var isNew = chosen.TrueForAll(known => !known.Source.Hit.SharesDocumentWith(other.Source.Hit) && Differs(known, other));
             if (isNew && chosen.Count < MostDocuments && !IsPassedOver(best, other))
             {
                 chosen.Add(other);

@@ -17,9 +17,10 @@ internal static class BrokenLists
     /// <summary>The position of the hit that lies so many chunks after another in the same section, or -1.</summary>
     public static int Neighbour(IReadOnlyList<Hit> hits, int source, int step)
     {
-        var (document, chunk) = (hits[source].Document, hits[source].Chunk);
-        return hits.ToList().FindIndex(other =>
-            other.Document == document && other.Chunk.Ordinal == chunk.Ordinal + step && other.Chunk.Headings.Equals(chunk.Headings));
+        var chunk = hits[source].Chunk;
+        return hits.ToList().FindIndex(other => other.SharesDocumentWith(hits[source])
+            && other.Chunk.Ordinal == chunk.Ordinal + step
+            && other.Chunk.Headings.Equals(chunk.Headings));
     }
 
     /// <summary>Each quote with the rest of its list, as far as the hits have it. One that an earlier quote has taken in is dropped.</summary>

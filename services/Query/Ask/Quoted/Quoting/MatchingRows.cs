@@ -17,7 +17,7 @@ internal static class MatchingRows
         // When the question names the table and no row, its reader wants them all.
         var rows = (
             from source in sources
-            where source.Hit.Document == best.Source.Hit.Document && source.Terms == best.Source.Terms
+            where source.Hit.SharesDocumentWith(best.Source.Hit) && source.Terms == best.Source.Terms
             where source == best.Source || (header.Length > 0 && source.Heading == best.Source.Heading)
             orderby source.Hit.Chunk.Ordinal
             from row in source.Passages.Index()
