@@ -34,6 +34,8 @@ public sealed class FabricRagClient : IDisposable
         Jobs = new(pipeline);
         Documents = new(pipeline, Jobs);
         Collections = new(pipeline);
+        Conversations = new(pipeline);
+        Feedback = new(pipeline);
         Sources = new(pipeline);
         Tables = new(pipeline);
         Maps = new(pipeline);
@@ -48,6 +50,12 @@ public sealed class FabricRagClient : IDisposable
 
     /// <summary>Manages whole collections.</summary>
     public CollectionClient Collections { get; }
+
+    /// <summary>Asks questions in conversations that the stack saves for the caller.</summary>
+    public ConversationClient Conversations { get; }
+
+    /// <summary>Says whether answers helped, and shows writers the questions that went wrong.</summary>
+    public FeedbackClient Feedback { get; }
 
     /// <summary>Shows how the syncs of a collection fared.</summary>
     public SourceClient Sources { get; }

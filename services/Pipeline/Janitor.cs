@@ -1,19 +1,24 @@
 using FabricRag.Pipeline.Blobs;
 using FabricRag.Pipeline.Catalog;
 using FabricRag.Pipeline.Collections;
+using FabricRag.Pipeline.Conversations;
 using FabricRag.Pipeline.Tables;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Options;
 
 namespace FabricRag.Pipeline;
 
-/// <summary>Finishes a reindex that was cut short, and removes replaced originals, the remains of broken uploads and old jobs.</summary>
+/// <summary>
+/// Finishes a reindex that was cut short, and removes replaced originals, the remains of broken uploads, and old jobs,
+/// conversations and feedback.
+/// </summary>
 internal sealed partial class Janitor(
     CatalogStore catalog,
     IBlobStore blobs,
     Spool spool,
     Reindexer reindexer,
     IOptions<PipelineOptions> options,
+    IOptions<ConversationOptions> retention,
     TimeProvider time,
     ILogger<Janitor> logger) : BackgroundService
 {
@@ -38,6 +43,7 @@ internal sealed partial class Janitor(
                 .Where(job => !db.Documents.Any(document => document.Id == job.DocumentId && document.JobId == job.Id && document.Status != DocumentStatus.Ready))
                 .ExecuteDeleteAsync(cancellationToken);
         }, cancellationToken);
+        await catalog.WriteAsync(db => db.RemoveExpiredTextAsync(retention.Value, cancellationToken), cancellationToken);
         await catalog.TidyAsync(cancellationToken);
     }
 

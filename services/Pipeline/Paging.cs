@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Globalization;
 using System.Text;
 
 namespace FabricRag.Pipeline;
@@ -26,6 +27,11 @@ internal static class Paging
             : Base64Url.IsValid(token) ? Encoding.UTF8.GetString(Base64Url.DecodeFromChars(token))
             : throw InvalidToken();
 
+        if (after?.Any(char.IsControl) == true)
+        {
+            throw InvalidToken();
+        }
+
         List<T> items = [];
         while (items.Count <= size)
         {
@@ -40,6 +46,21 @@ internal static class Paging
         }
 
         return items.Count <= size ? (items, "") : (items[..size], Base64Url.EncodeToString(Encoding.UTF8.GetBytes(key(items[size - 1]))));
+    }
+
+    /// <summary>The key of an item that is sorted by a number, and then by a text.</summary>
+    public static string KeyOf(long number, string text) => FormattableString.Invariant($"{number}:{text}");
+
+    public static (long Number, string Text) ParseKey(string key) =>
+        key.Split(':', 2) is [var digits, var text] && long.TryParse(digits, CultureInfo.InvariantCulture, out var number)
+            ? (number, text)
+            : throw InvalidToken();
+
+    public static (DateTime Time, string Text) ParseTimeKey(string key)
+    {
+        var (ticks, text) = ParseKey(key);
+        var isTime = ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
+        return isTime ? (new DateTime(ticks, DateTimeKind.Utc), text) : throw InvalidToken();
     }
 
     public static Exception InvalidToken() => DomainErrors.InvalidArgument("page_token", "This is not a token that an earlier page gave.");

@@ -1,15 +1,19 @@
 using FabricRag.Pipeline.Blobs;
 using FabricRag.Pipeline.Catalog;
 using FabricRag.Pipeline.Collections;
+using FabricRag.Pipeline.Conversations;
 using FabricRag.Pipeline.Documents;
 using FabricRag.Pipeline.Ingestion;
 using FabricRag.Pipeline.Jobs;
+using FabricRag.Pipeline.Listing;
 using FabricRag.Pipeline.Maps;
 using FabricRag.Pipeline.Pictures;
 using FabricRag.Pipeline.Preferences;
+using FabricRag.Pipeline.Review;
 using FabricRag.Pipeline.Samples;
 using FabricRag.Pipeline.Sources;
 using FabricRag.Pipeline.Stages;
+using FabricRag.Pipeline.Suggestions;
 using FabricRag.Pipeline.Tables;
 using FabricRag.Pipeline.Uploads;
 
@@ -26,6 +30,7 @@ internal static class PipelineExtensions
         builder.AddStages();
         builder.AddJobs(storeMessages);
         builder.AddTables();
+        builder.AddConversations();
 
         builder.Services
             .AddSingleton<UploadReader>()
@@ -35,7 +40,13 @@ internal static class PipelineExtensions
             .AddSingleton<DocumentFinder>()
             .AddSingleton<DocumentEditor>()
             .AddSingleton<ContentReader>()
+            .AddSingleton<BulkEditor>()
+            .AddSingleton<FacetCounter>()
+            .AddSingleton<SkippedUploads>()
+            .AddSingleton<CollectionDirectory>()
             .AddSingleton<CollectionManager>()
+            .AddSingleton<QuestionFinder>()
+            .AddSingleton<QuestionSuggester>()
             .AddSingleton<SourceRegistry>()
             .AddSingleton<SourceStateStore>()
             .AddSingleton<Reindexer>()
@@ -62,5 +73,7 @@ internal static class PipelineExtensions
         app.MapGrpcService<InstructionEndpoint>();
         app.MapGrpcService<ChatChoiceEndpoint>();
         app.MapGrpcService<SourceEndpoint>();
+        app.MapGrpcService<ConversationEndpoint>();
+        app.MapGrpcService<FeedbackEndpoint>();
     }
 }

@@ -17,6 +17,28 @@ public sealed class CollectionClient
     public async Task<IReadOnlyList<Collection>> ListAsync(CancellationToken cancellationToken = default) =>
         (await _pipeline.CallAsync(call => _collections.ListCollectionsAsync(new(), call), cancellationToken).ConfigureAwait(false)).Collections;
 
+    /// <summary>Makes an empty collection, or gives the one that has this name or display name already.</summary>
+    public Task<Collection> CreateAsync(CreateCollectionRequest request, CancellationToken cancellationToken = default) =>
+        _pipeline.CallAsync(call => _collections.CreateCollectionAsync(request, call), cancellationToken);
+
+    /// <summary>Changes a collection's display name, or whether it collects feedback.</summary>
+    public Task<Collection> UpdateAsync(UpdateCollectionRequest request, CancellationToken cancellationToken = default) =>
+        _pipeline.CallAsync(call => _collections.UpdateCollectionAsync(request, call), cancellationToken);
+
+    /// <summary>Sums up the documents of a collection that the caller may see.</summary>
+    public Task<CollectionOverview> GetOverviewAsync(string collection, CancellationToken cancellationToken = default) =>
+        _pipeline.CallAsync(call => _collections.GetOverviewAsync(new() { Collection = collection }, call), cancellationToken);
+
+    /// <summary>Gives up to 10 questions that the collection can answer, or 4 for a count of 0. It calls no chat model.</summary>
+    public async Task<IReadOnlyList<SuggestedQuestion>> SuggestQuestionsAsync(
+        string collection, int count = 0, CancellationToken cancellationToken = default)
+    {
+        var request = new SuggestQuestionsRequest { Collection = collection, Count = count };
+        var reply = await _pipeline.CallAsync(call => _collections.SuggestQuestionsAsync(request, call), cancellationToken)
+            .ConfigureAwait(false);
+        return reply.Questions;
+    }
+
     /// <summary>Removes a collection with its documents, originals and jobs. Here an empty name is an error.</summary>
     public Task DeleteAsync(string collection, CancellationToken cancellationToken = default) =>
         _pipeline.CallAsync(call => _collections.DeleteCollectionAsync(new() { Collection = collection }, call), cancellationToken);

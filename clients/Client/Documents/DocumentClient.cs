@@ -4,7 +4,7 @@ using FabricRag.Contracts;
 namespace FabricRag.Client;
 
 /// <summary>Puts documents into collections and shows what is there.</summary>
-public sealed class DocumentClient
+public sealed partial class DocumentClient
 {
     private readonly Service _pipeline;
     private readonly JobClient _jobs;

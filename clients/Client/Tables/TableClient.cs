@@ -14,6 +14,19 @@ public sealed class TableClient
 
     internal TableClient(Service pipeline) => (_pipeline, _tables) = (pipeline, new(pipeline.Invoker));
 
+    /// <summary>Shows a table's columns and first rows, and stores nothing. The request takes its name from the file.</summary>
+    public Task<TablePreview> PreviewAsync(
+        DocumentFile table, PreviewTableRequest? request = null, CancellationToken cancellationToken = default) => SendAsync(
+        _tables.PreviewTable,
+        new(request ?? new()) { Name = table.Name, Data = ByteString.Empty },
+        data => new PreviewTableRequest { Data = data },
+        table,
+        cancellationToken);
+
+    /// <summary>Shows the first rows that have their result, also while the job runs.</summary>
+    public Task<TablePreview> PreviewResultAsync(PreviewResultRequest request, CancellationToken cancellationToken = default) =>
+        _pipeline.CallAsync(call => _tables.PreviewResultAsync(request, call), cancellationToken);
+
     /// <summary>Starts a job that has the chat model complete a prompt for each row. The header takes its name from the file.</summary>
     public Task<TableJobResponse> PromptAsync(DocumentFile table, TableHeader header, PromptOptions? options = null, CancellationToken cancellationToken = default) =>
         SendAsync(_tables.PromptTable, new() { Header = new(header) { Name = table.Name }, Options = options }, data => new PromptTableRequest { Data = data }, table, cancellationToken);
@@ -39,8 +52,8 @@ public sealed class TableClient
     public Task DeleteResultAsync(string jobId, CancellationToken cancellationToken = default) =>
         _pipeline.CallAsync(call => _tables.DeleteResultAsync(new() { JobId = jobId }, call), cancellationToken);
 
-    private Task<TableJobResponse> SendAsync<T>(
-        Func<CallOptions, AsyncClientStreamingCall<T, TableJobResponse>> open, T first, Func<ByteString, T> frameOf, DocumentFile table, CancellationToken cancellationToken) =>
+    private Task<TReply> SendAsync<T, TReply>(
+        Func<CallOptions, AsyncClientStreamingCall<T, TReply>> open, T first, Func<ByteString, T> frameOf, DocumentFile table, CancellationToken cancellationToken) =>
         _pipeline.RunAsync(
             async options =>
             {

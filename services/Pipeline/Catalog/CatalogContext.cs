@@ -1,6 +1,8 @@
 using System.Text.Json;
+using FabricRag.Pipeline.Conversations;
 using FabricRag.Pipeline.Jobs;
 using FabricRag.Pipeline.Pictures;
+using FabricRag.Pipeline.Review;
 using FabricRag.Pipeline.Sources;
 using Google.Protobuf;
 using Microsoft.EntityFrameworkCore;
@@ -44,6 +46,16 @@ internal sealed class CatalogContext(DbContextOptions<CatalogContext> options, I
 
     public DbSet<SourceEntryRecord> SourceEntries => Set<SourceEntryRecord>();
 
+    public DbSet<ConversationRecord> Conversations => Set<ConversationRecord>();
+
+    public DbSet<TurnRecord> Turns => Set<TurnRecord>();
+
+    public DbSet<TurnLink> TurnLinks => Set<TurnLink>();
+
+    public DbSet<FeedbackRecord> Feedback => Set<FeedbackRecord>();
+
+    public DbSet<FeedbackLink> FeedbackLinks => Set<FeedbackLink>();
+
     public IQueryable<JobRecord> UnfinishedJobs => Jobs.Where(job => job.State == JobState.Queued || job.State == JobState.Running);
 
     /// <summary>The jobs that a worker may claim, as <see cref="JobRecord.IsReady"/> has it.</summary>
@@ -78,6 +90,9 @@ internal sealed class CatalogContext(DbContextOptions<CatalogContext> options, I
         configurationBuilder.Properties<DocumentSettings>().HaveConversion<MessageConverter<DocumentSettings>>();
         configurationBuilder.Properties<ExtractionSummary>().HaveConversion<MessageConverter<ExtractionSummary>>();
         configurationBuilder.Properties<PromptTableRequest>().HaveConversion<MessageConverter<PromptTableRequest>>();
+        configurationBuilder.Properties<AskRequest>().HaveConversion<MessageConverter<AskRequest>>();
+        configurationBuilder.Properties<Answer>().HaveConversion<MessageConverter<Answer>>();
+        configurationBuilder.Properties<RightPassage>().HaveConversion<MessageConverter<RightPassage>>();
     }
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
@@ -92,6 +107,11 @@ internal sealed class CatalogContext(DbContextOptions<CatalogContext> options, I
         modelBuilder.Entity<TableJobRecord>().HasKey(table => table.JobId);
         modelBuilder.Entity<TableResultRecord>().HasKey(result => new { result.JobId, result.Ordinal });
         modelBuilder.Entity<SourceEntryRecord>().HasKey(entry => new { entry.SourceId, entry.Section, entry.Key });
+        modelBuilder.Entity<TurnLink>().HasKey(link => new { link.TurnId, link.Role, link.Position });
+        modelBuilder.Entity<TurnRecord>().HasOne<ConversationRecord>().WithMany().HasForeignKey(turn => turn.ConversationId);
+        modelBuilder.Entity<TurnRecord>().HasMany(turn => turn.Links).WithOne().HasForeignKey(link => link.TurnId);
+        modelBuilder.Entity<FeedbackLink>().HasKey(link => new { link.FeedbackId, link.DocumentId });
+        modelBuilder.Entity<FeedbackRecord>().HasMany(entry => entry.Links).WithOne().HasForeignKey(link => link.FeedbackId);
         modelBuilder.Entity<DocumentRecord>(documents =>
         {
             documents.HasOne(document => document.Collection).WithMany().HasForeignKey(document => document.CollectionName);

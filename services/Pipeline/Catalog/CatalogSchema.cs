@@ -8,6 +8,9 @@ namespace FabricRag.Pipeline.Catalog;
 /// </summary>
 internal sealed class CatalogSchema(CatalogStore catalog, ICatalogProvider database) : IHostedService
 {
+    private const int FormatWithListings = 3;
+    private const int DocumentsAtOnce = 1000;
+
     private static readonly string[] Scripts = [.. Resources.Under("schema/").Select(name => ReadScript($"schema/{name}"))];
 
     public static int FormatVersion => Scripts.Length;
@@ -32,6 +35,11 @@ internal sealed class CatalogSchema(CatalogStore catalog, ICatalogProvider datab
             await db.Database.ExecuteSqlAsync($"INSERT INTO format VALUES ({version})", cancellationToken);
         }
 
+        if (found is > 0 and < FormatWithListings)
+        {
+            await FillListingsAsync(db, cancellationToken);
+        }
+
         if (database.Prepare is { } statements)
         {
             await db.Database.ExecuteSqlRawAsync(statements, cancellationToken);
@@ -39,6 +47,21 @@ internal sealed class CatalogSchema(CatalogStore catalog, ICatalogProvider datab
     }, cancellationToken);
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    // Tags and metadata are inside protobuf messages, where no script can read them.
+    private static async Task FillListingsAsync(CatalogContext db, CancellationToken cancellationToken)
+    {
+        var ids = await db.Documents.Select(document => document.Id).ToListAsync(cancellationToken);
+        foreach (var some in ids.Chunk(DocumentsAtOnce))
+        {
+            var documents = await db.Documents.Include(document => document.Versions)
+                .Where(document => EF.Parameter(some).Contains(document.Id))
+                .ToListAsync(cancellationToken);
+            documents.ForEach(document => document.UpdateListing());
+            await db.SaveChangesAsync(cancellationToken);
+            db.ChangeTracker.Clear();
+        }
+    }
 
     private static string ReadScript(string name)
     {

@@ -1,13 +1,46 @@
+using FabricRag.Pipeline.Conversations;
 using FabricRag.Pipeline.Jobs;
+using FabricRag.Pipeline.Listing;
+using FabricRag.Pipeline.Suggestions;
 using FabricRag.ServiceDefaults.Access;
 using Grpc.Core;
 
 namespace FabricRag.Pipeline.Collections;
 
-internal sealed class CollectionEndpoint(CollectionManager collections, Reindexer reindexer) : CollectionService.CollectionServiceBase
+internal sealed class CollectionEndpoint(
+    CollectionDirectory directory,
+    CollectionManager collections,
+    FacetCounter facets,
+    QuestionSuggester suggester,
+    Reindexer reindexer) : CollectionService.CollectionServiceBase
 {
     public override async Task<ListCollectionsResponse> ListCollections(ListCollectionsRequest request, ServerCallContext context) =>
-        new() { Collections = { await collections.ListAsync(Caller.Of(context), context.CancellationToken) } };
+        new() { Collections = { await directory.ListAsync(Caller.Of(context), context.CancellationToken) } };
+
+    public override Task<Collection> CreateCollection(CreateCollectionRequest request, ServerCallContext context) =>
+        directory.CreateAsync(request, Caller.Of(context), context.CancellationToken);
+
+    public override Task<Collection> UpdateCollection(UpdateCollectionRequest request, ServerCallContext context) =>
+        directory.UpdateAsync(request, Caller.Of(context), context.CancellationToken);
+
+    public override async Task<CollectionOverview> GetOverview(GetOverviewRequest request, ServerCallContext context)
+    {
+        var caller = Caller.Of(context);
+        var name = caller.Readable(request.Collection);
+        return new()
+        {
+            Collection = await directory.GetAsync(name, caller, context.CancellationToken),
+            Facets = await facets.CountAsync(name, filter: null, caller.Viewer, context.CancellationToken),
+        };
+    }
+
+    public override async Task<SuggestQuestionsResponse> SuggestQuestions(
+        SuggestQuestionsRequest request, ServerCallContext context)
+    {
+        var credentials = AskRelay.CredentialsOf(context);
+        var questions = await suggester.SuggestAsync(request, Caller.Of(context), credentials, context.CancellationToken);
+        return new() { Questions = { questions } };
+    }
 
     public override async Task<DeleteCollectionResponse> DeleteCollection(DeleteCollectionRequest request, ServerCallContext context)
     {

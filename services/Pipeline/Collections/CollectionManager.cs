@@ -1,34 +1,12 @@
-using FabricRag.Contracts.Stages;
 using FabricRag.Pipeline.Catalog;
 using FabricRag.Pipeline.Jobs;
 using FabricRag.ServiceDefaults.Access;
-using Google.Protobuf.WellKnownTypes;
 using Microsoft.EntityFrameworkCore;
 
 namespace FabricRag.Pipeline.Collections;
 
 internal sealed class CollectionManager(CatalogStore catalog, JobWatcher watcher)
 {
-    public Task<List<Collection>> ListAsync(Caller caller, CancellationToken cancellationToken) => catalog.ReadAsync(async db =>
-    {
-        var collections = await db.Collections.OrderBy(collection => collection.Name).ToListAsync(cancellationToken);
-        var sizes = await db.Documents
-            .SelectMany(document => document.Versions.Where(version => version.Live), (document, version) => new { document.CollectionName, version.Readers, version.Chunks })
-            .GroupBy(version => new { version.CollectionName, version.Readers })
-            .Select(group => new { group.Key.CollectionName, group.Key.Readers, Documents = group.LongCount(), Chunks = group.Sum(version => (long)version.Chunks) })
-            .ToListAsync(cancellationToken);
-        var visible = sizes.Where(size => caller.Viewer.MaySee(ReaderList.Split(size.Readers))).ToLookup(size => size.CollectionName);
-
-        return collections.Where(collection => caller.MayRead(collection.Name)).Select(collection => new Collection
-        {
-            Name = collection.Name,
-            EmbeddingModel = collection.EmbeddingModel,
-            Documents = visible[collection.Name].Sum(size => size.Documents),
-            Chunks = visible[collection.Name].Sum(size => size.Chunks),
-            CreateTime = Timestamp.FromDateTime(collection.CreatedAt),
-        }).ToList();
-    });
-
     /// <summary>Deletes through a job, so that it finishes even if this process or its caller does not.</summary>
     public async Task DeleteAsync(string name, CancellationToken cancellationToken)
     {

@@ -1,5 +1,6 @@
 using FabricRag.Pipeline.Blobs;
 using FabricRag.Pipeline.Catalog;
+using FabricRag.Pipeline.Conversations;
 using FabricRag.Pipeline.Jobs;
 using FabricRag.Pipeline.Stages;
 using Microsoft.EntityFrameworkCore;
@@ -39,6 +40,8 @@ internal sealed class DeleteRunner(CatalogStore catalog, IndexerStage indexer, I
                 await db.Extractions.Where(extraction => extraction.DocumentId == document.Id).ExecuteDeleteAsync();
                 await db.Embeddings.Where(embedding => embedding.DocumentId == document.Id).ExecuteDeleteAsync();
                 await db.PictureDescriptions.Where(kept => kept.DocumentId == document.Id).ExecuteDeleteAsync();
+                await db.PurgeSavedTextAsync(db.Documents.Where(deleted => deleted.Id == document.Id));
+                document.CreatedAt = db.Now;
                 db.RemoveVersions(document, version => version.Revision < revision);
             }
         };
@@ -66,6 +69,8 @@ internal sealed class DeleteRunner(CatalogStore catalog, IndexerStage indexer, I
 
         job.RecordResultAsync = async (db, _) =>
         {
+            await db.PurgeSavedTextAsync(
+                db.Documents.Where(document => document.CollectionName == name && document.Collection.Deleting));
             await db.Jobs
                 .Where(other => other.CollectionName == name && other.Sequence < revision && other.DocumentName != "")
                 .ExecuteDeleteAsync();

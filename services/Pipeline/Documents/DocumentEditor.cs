@@ -34,7 +34,7 @@ internal sealed class DocumentEditor(CatalogStore catalog)
         return job.ToMessage();
     }
 
-    private static DocumentSettings Change(DocumentSettings settings, UpdateDocumentRequest request)
+    public static DocumentSettings Change(DocumentSettings settings, UpdateDocumentRequest request)
     {
         Replace(settings.Tags, request.Tags);
         Replace(settings.Readers, request.Readers);

@@ -1,5 +1,6 @@
 using FabricRag.Contracts.Stages;
 using FabricRag.Pipeline.Catalog;
+using FabricRag.Pipeline.Listing;
 using FabricRag.Pipeline.Uploads;
 using FabricRag.ServiceDefaults.Access;
 using FabricRag.ServiceDefaults.Calls;
@@ -7,8 +8,18 @@ using Grpc.Core;
 
 namespace FabricRag.Pipeline.Documents;
 
-internal sealed class DocumentEndpoint(
-    UploadReader uploads, Intake intake, UnchangedFinder unchanged, TrialExtractor trials, DocumentFinder finder, DocumentEditor editor, ContentReader content, TimeProvider time)
+internal sealed partial class DocumentEndpoint(
+    UploadReader uploads,
+    Intake intake,
+    UnchangedFinder unchanged,
+    TrialExtractor trials,
+    DocumentFinder finder,
+    DocumentEditor editor,
+    BulkEditor bulk,
+    FacetCounter facets,
+    SkippedUploads skipped,
+    ContentReader content,
+    TimeProvider time)
     : DocumentService.DocumentServiceBase
 {
     public override async Task Upload(IAsyncStreamReader<UploadRequest> requestStream, IServerStreamWriter<UploadResponse> responseStream, ServerCallContext context)

@@ -1,5 +1,6 @@
 using FabricRag.Contracts.Stages;
 using FabricRag.Pipeline.Catalog;
+using FabricRag.Pipeline.Listing;
 using Microsoft.EntityFrameworkCore;
 
 namespace FabricRag.Pipeline.Documents;
@@ -21,23 +22,44 @@ internal sealed class DocumentFinder(CatalogStore catalog)
         string collection, string name, Viewer viewer, CancellationToken cancellationToken)
     {
         RequireName(collection, name);
-        var found = await ReadAsync(
-            db => db.DocumentsOf(collection).Where(document => document.Name == name && !document.Collection.Deleting),
-            cancellationToken);
+        var found = await catalog.ReadAsync(db => LoadAsync(
+            db,
+            db.DocumentsOf(collection).Where(document => document.Name == name && !document.Collection.Deleting),
+            cancellationToken));
         return found.Find(document => document.IsVisibleTo(viewer)) ?? throw NotFound(collection);
     }
 
     public async Task<ListDocumentsResponse> ListAsync(
         string collection, ListDocumentsRequest request, Viewer viewer, CancellationToken cancellationToken)
     {
+        if (request.Skip < 0)
+        {
+            throw DomainErrors.InvalidArgument("skip", "The number of documents to pass over cannot be negative.");
+        }
+
+        async Task<IQueryable<DocumentRecord>> PassingAsync(CatalogContext db) =>
+            (await db.VisibleDocumentsAsync(collection, viewer, cancellationToken)).Passing(request.Filter);
+
+        var sorting = new DocumentSorting(request.Order, request.Descending);
         var (documents, next) = await Paging.ReadAsync(
             request.PageSize,
             request.PageToken,
-            (after, count) => ReadAsync(
-                db => db.DocumentsAfter(collection, after ?? "").Take(count), cancellationToken),
-            document => document.Name,
-            document => document.IsVisibleTo(viewer));
-        return new() { Documents = { documents.Select(document => document.ToMessage()) }, NextPageToken = next };
+            (after, count) => catalog.ReadAsync(async db =>
+            {
+                var page = sorting.After(await PassingAsync(db), after).Skip(request.Skip).Take(count);
+                return await LoadAsync(db, page.Include(document => document.Versions), cancellationToken);
+            }),
+            sorting.KeyOf,
+            _ => true);
+        var total = request.WithTotal
+            ? await catalog.ReadAsync(async db => await (await PassingAsync(db)).LongCountAsync(cancellationToken))
+            : 0;
+        return new()
+        {
+            Documents = { documents.Select(document => document.ToMessage()) },
+            NextPageToken = next,
+            TotalSize = total,
+        };
     }
 
     private static void RequireName(string collection, string name)
@@ -52,11 +74,10 @@ internal sealed class DocumentFinder(CatalogStore catalog)
         DomainErrors.NotFound($"Collection '{collection}' has no document of that name.");
 
     /// <summary>Reads documents, each with the job that it waits for.</summary>
-    private Task<List<DocumentRecord>> ReadAsync(
-        Func<CatalogContext, IQueryable<DocumentRecord>> query,
-        CancellationToken cancellationToken) => catalog.ReadAsync(async db =>
+    private static async Task<List<DocumentRecord>> LoadAsync(
+        CatalogContext db, IQueryable<DocumentRecord> query, CancellationToken cancellationToken)
     {
-        var documents = await query(db).ToListAsync(cancellationToken);
+        var documents = await query.ToListAsync(cancellationToken);
         var busy = documents.Where(document => document.Status is DocumentStatus.Pending or DocumentStatus.Deleting)
             .ToDictionary(document => document.JobId);
         if (busy.Count > 0)
@@ -67,5 +88,5 @@ internal sealed class DocumentFinder(CatalogStore catalog)
         }
 
         return documents;
-    });
+    }
 }

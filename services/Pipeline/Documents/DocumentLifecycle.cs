@@ -60,12 +60,16 @@ internal static class DocumentLifecycle
         return job;
     }
 
-    /// <summary>Removes versions and the originals that only they use. A document goes with its last version.</summary>
+    /// <summary>
+    /// Removes versions and the originals that only they use. A document goes with its last version. Every change to a
+    /// document's versions ends with this.
+    /// </summary>
     public static void RemoveVersions(this CatalogContext db, DocumentRecord document, Predicate<VersionRecord> which)
     {
         var removed = document.Versions.FindAll(which);
         document.Versions.RemoveAll(removed.Contains);
         db.Versions.RemoveRange(removed);
+        document.UpdateListing();
 
         var unused = removed.Select(version => version.Original)
             .Except(document.Versions.Select(version => version.Original));

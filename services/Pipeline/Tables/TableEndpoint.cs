@@ -3,8 +3,16 @@ using Grpc.Core;
 
 namespace FabricRag.Pipeline.Tables;
 
-internal sealed class TableEndpoint(TableIntake intake, TableJobs jobs, TableResults results) : TableService.TableServiceBase
+internal sealed class TableEndpoint(TableIntake intake, TableJobs jobs, TableResults results, TablePreviews previews)
+    : TableService.TableServiceBase
 {
+    public override Task<TablePreview> PreviewTable(
+        IAsyncStreamReader<PreviewTableRequest> requestStream, ServerCallContext context) => previews.OfTableAsync(
+        requestStream.ReadAllAsync(context.CancellationToken), Caller.Of(context), context.CancellationToken);
+
+    public override Task<TablePreview> PreviewResult(PreviewResultRequest request, ServerCallContext context) =>
+        previews.OfResultAsync(request, Caller.Of(context), context.CancellationToken);
+
     public override Task<TableJobResponse> PromptTable(IAsyncStreamReader<PromptTableRequest> requestStream, ServerCallContext context) =>
         intake.AcceptAsync(JobKind.Prompt, requestStream.ReadAllAsync(context.CancellationToken), Caller.Of(context), context.CancellationToken);
 

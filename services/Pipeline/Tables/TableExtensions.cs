@@ -12,6 +12,7 @@ internal static class TableExtensions
         .AddSingleton<TableIntake>()
         .AddSingleton<TableJobs>()
         .AddSingleton<TableResults>()
+        .AddSingleton<TablePreviews>()
         .AddSingleton<RowChunker>()
         .AddSingleton<IJobRunner, PromptRunner>()
         .AddSingleton<IJobRunner, EmbedRunner>();

@@ -28,9 +28,16 @@ internal sealed class TableInput(TableFile file, RowTemplate template, bool take
     public static async Task<TableInput> OpenAsync(Stream stream, TableHeader header, JobKind kind, CancellationToken cancellationToken)
     {
         var template = TemplateOf(header);
+        var table = await OpenFileAsync(stream, header.Name, template.Columns, header.Sheet, cancellationToken);
+        return new(table, template, kind == JobKind.Prompt && header.HasColumn);
+    }
+
+    public static async Task<TableFile> OpenFileAsync(
+        Stream stream, string name, IReadOnlyCollection<string> columns, string sheet, CancellationToken cancellationToken)
+    {
         try
         {
-            return new(await TableFile.OpenAsync(stream, header.Name, template.Columns, header.Sheet, cancellationToken), template, kind == JobKind.Prompt && header.HasColumn);
+            return await TableFile.OpenAsync(stream, name, columns, sheet, cancellationToken);
         }
         catch (BadFileException error)
         {

@@ -45,6 +45,19 @@ internal sealed class TableJobs(CatalogStore catalog, IBlobStore blobs, QueueLim
     public Task<(JobRecord Job, TableJobRecord Table)> GetEndedAsync(string jobId, Caller caller, CancellationToken cancellationToken) =>
         catalog.ReadAsync(async db => (await FindEndedAsync(db, jobId, caller, cancellationToken), await GetAsync(jobId, cancellationToken)));
 
+    /// <summary>A job of the caller's own, in any state.</summary>
+    public Task<(JobRecord Job, TableJobRecord Table)> GetOwnAsync(
+        string jobId, Caller caller, CancellationToken cancellationToken) => catalog.ReadAsync(async db =>
+        (await FindOwnAsync(db, jobId, caller, cancellationToken), await GetAsync(jobId, cancellationToken)));
+
+    /// <summary>How many of a job's texts there are up to the last one that has a result.</summary>
+    public async Task<long> CountReachedAsync(TableJobRecord table, CancellationToken cancellationToken)
+    {
+        var last = await catalog.ReadAsync(db => db.TableResults.Where(result => result.JobId == table.JobId)
+            .MaxAsync(result => (long?)result.Ordinal, cancellationToken));
+        return last + 1 ?? 0;
+    }
+
     public Task DeleteAsync(string jobId, Caller caller, CancellationToken cancellationToken) => catalog.WriteAsync(async db =>
     {
         // The same table may be sent again, which would start the job, so it is looked at once more under its lock.
@@ -73,6 +86,15 @@ internal sealed class TableJobs(CatalogStore catalog, IBlobStore blobs, QueueLim
 
     private static async Task<JobRecord> FindEndedAsync(CatalogContext db, string jobId, Caller caller, CancellationToken cancellationToken)
     {
+        var job = await FindOwnAsync(db, jobId, caller, cancellationToken);
+        return job.State > JobState.Running
+            ? job
+            : throw DomainErrors.FailedPrecondition("The job has not ended. Wait for it, or cancel it.");
+    }
+
+    private static async Task<JobRecord> FindOwnAsync(
+        CatalogContext db, string jobId, Caller caller, CancellationToken cancellationToken)
+    {
         var job = await db.Jobs.AsNoTracking().SingleOrDefaultAsync(job => job.Id == jobId, cancellationToken);
         var owner = await db.TableJobs.Where(table => table.JobId == jobId).Select(table => table.Owner).SingleOrDefaultAsync(cancellationToken);
         if (job is null || !caller.MaySee(job) || (owner is not null && owner != caller.Id && !caller.Viewer.Unrestricted))
@@ -81,7 +103,7 @@ internal sealed class TableJobs(CatalogStore catalog, IBlobStore blobs, QueueLim
         }
 
         caller.Writable(job.CollectionName);
-        return job.State > JobState.Running ? job : throw DomainErrors.FailedPrecondition("The job has not ended. Wait for it, or cancel it.");
+        return job;
     }
 
     private static async Task<JobRecord> QueueAsync(CatalogContext db, JobKind kind, TableJobRecord table, Caller caller, CancellationToken cancellationToken)

@@ -23,7 +23,7 @@ internal sealed class TableResults(TableJobs tables)
         await using var stream = await tables.OpenInputAsync(table, cancellationToken);
         var input = await TableInput.OpenAsync(stream, table.Request.Header, job.Kind, cancellationToken);
         var schema = new ResultSchema(table.Request.Options.JsonSchema);
-        var columns = Column.Distinct([.. input.File.Columns, .. AddedColumns(job.Kind, schema, table.HasLists)]);
+        var columns = ColumnsOf(job.Kind, input, schema, table.HasLists);
         var summary = new ResultSummary { Usage = job.ToMessage().Usage };
         var rows = JoinAsync(cancellationToken);
         try
@@ -55,15 +55,37 @@ internal sealed class TableResults(TableJobs tables)
                     results.Add(stored.Current ?? new(job.Id, 0, [], "The job ended before it came to this row."));
                 }
 
-                var error = string.Join(' ', results.Select((result, i) => row.IsList && result.Error.Length > 0 ? $"Prompt {i + 1}: {result.Error}" : result.Error).Where(text => text.Length > 0));
+                var error = ErrorOf(row, results);
                 summary.Rows++;
                 summary.FirstError = error.Length > 0 && summary.FailedRows++ == 0 ? $"Row {row.Row.Number}: {error}" : summary.FirstError;
-                yield return job.Kind == JobKind.Embed
-                    ? [.. row.Row.Cells, VectorOf(results[0]), Cell.Of(error)]
-                    : [.. row.Row.Cells, .. CompletionsOf(results, schema, row.IsList), Cell.Of(error), Cell.Of(results.Sum(one => one.InputTokens)), Cell.Of(results.Sum(one => one.OutputTokens))];
+                yield return CellsOf(job.Kind, row, results, schema);
                 await output.SendAsync(all: false);
             }
         }
+    }
+
+    public static List<Column> ColumnsOf(JobKind kind, TableInput input, ResultSchema schema, bool hasLists) =>
+        Column.Distinct([.. input.File.Columns, .. AddedColumns(kind, schema, hasLists)]);
+
+    /// <summary>A row of the input with the results of its texts.</summary>
+    public static Cell[] CellsOf(JobKind kind, RowTexts row, List<TableResultRecord> results, ResultSchema schema)
+    {
+        var error = Cell.Of(ErrorOf(row, results));
+        if (kind == JobKind.Embed)
+        {
+            return [.. row.Row.Cells, VectorOf(results[0]), error];
+        }
+
+        var inputTokens = Cell.Of(results.Sum(one => one.InputTokens));
+        var outputTokens = Cell.Of(results.Sum(one => one.OutputTokens));
+        return [.. row.Row.Cells, .. CompletionsOf(results, schema, row.IsList), error, inputTokens, outputTokens];
+    }
+
+    private static string ErrorOf(RowTexts row, List<TableResultRecord> results)
+    {
+        var failed = results.Index().Where(result => result.Item.Error.Length > 0);
+        return string.Join(
+            ' ', failed.Select(result => row.IsList ? $"Prompt {result.Index + 1}: {result.Item.Error}" : result.Item.Error));
     }
 
     private static IEnumerable<Column> AddedColumns(JobKind kind, ResultSchema schema, bool hasLists) => kind == JobKind.Embed

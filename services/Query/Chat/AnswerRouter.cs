@@ -20,7 +20,7 @@ internal sealed class AnswerRouter(ChatModels models, CollectionGuide guide, Quo
             return reply;
         }
 
-        return await models.FindAsync(cancellationToken) is { } model
+        return !request.QuoteOnly && await models.FindAsync(cancellationToken) is { } model
             ? await generated.AnswerAsync(model, request, caller, send, cancellationToken)
             : await quoted.AnswerAsync(request, caller, send, cancellationToken);
     }

@@ -4,7 +4,7 @@ using Google.Protobuf.WellKnownTypes;
 namespace FabricRag.Pipeline.Catalog;
 
 /// <summary>A name in a collection, with the version that answers and the one that is on its way.</summary>
-internal sealed class DocumentRecord
+internal sealed partial class DocumentRecord
 {
     public string Id { get; init; } = Guid.CreateVersion7().ToString("N");
 
@@ -85,6 +85,7 @@ internal sealed class DocumentRecord
         Sha256 = Shown.Sha256,
         Summary = Shown.Summary,
         Chunks = Shown.Chunks,
+        CreateTime = Timestamp.FromDateTime(CreatedAt),
         UpdateTime = Timestamp.FromDateTime(Shown.CreatedAt),
     };
 }

@@ -76,6 +76,9 @@ internal sealed class JobRecord
 
     public bool Replaced { get; set; }
 
+    /// <summary>True once a writer has taken it off the list of skipped uploads.</summary>
+    public bool Dismissed { get; init; }
+
     public int Chunks { get; set; }
 
     public long InputTokens { get; set; }
