@@ -7,9 +7,11 @@ internal static class CommonOptions
 {
     public static readonly Option<string> Collection = new("--collection", "-c")
     {
-        Description = "The collection to work on. [default: default]",
+        Description = "The collection to work on. Search and ask take several, each after its own --collection. [default: default]",
         HelpName = "name",
         Recursive = true,
+        Arity = ArgumentArity.OneOrMore,
+        CustomParser = result => result.Tokens[0].Value,
         Validators =
         {
             result =>

@@ -9,6 +9,11 @@ internal static class Failures
     {
         try
         {
+            if (run.Collections.Count > 1 && !command.TakesSeveralCollections)
+            {
+                throw CliException.WrongCall("This command works on one collection. Give --collection once.");
+            }
+
             return await command.RunAsync(run);
         }
         catch (OperationCanceledException) when (run.Cancellation.IsCancellationRequested)

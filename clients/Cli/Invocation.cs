@@ -19,6 +19,10 @@ internal sealed class Invocation(ParseResult arguments, Surroundings surrounding
 
     public string Collection => Get(CommonOptions.Collection) ?? "default";
 
+    /// <summary>All that were named, of which <see cref="Collection"/> is the first.</summary>
+    public IReadOnlyList<string> Collections =>
+        [.. arguments.GetResult(CommonOptions.Collection)?.Tokens.Select(token => token.Value).Distinct() ?? []];
+
     public bool Json => Get(CommonOptions.Json);
 
     /// <summary>For results.</summary>

@@ -28,6 +28,10 @@ internal static class Place
     /// <summary>The same after the document's name, such as "guide.pdf, page 3".</summary>
     public static string Describe(string document, int? page, Location? location) => Describe(page, location) is { Length: > 0 } place ? $"{document}, {place}" : document;
 
+    /// <summary>A document's name where a reply draws on several collections, such as "guide.pdf (hr)".</summary>
+    public static string Name(string document, string collection, bool spansCollections) =>
+        spansCollections ? $"{document} ({collection})" : document;
+
     public static string Heading(IEnumerable<string> headings) => string.Join(" > ", headings);
 
     // As a player shows it.

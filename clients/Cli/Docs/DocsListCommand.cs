@@ -23,6 +23,7 @@ internal sealed class DocsListCommand() : CliCommand("list", "List a collection'
         document.Wait?.Detail ?? "",
         document is { Searchable: true, Status: DocumentStatus.Failed } ? "the version before still answers" : "",
         document.Settings is { Tags.Count: > 0 } ? $"tags: {string.Join(", ", document.Settings.Tags)}" : "",
+        document.Settings is { Metadata.Count: > 0 } ? $"metadata: {MetadataItems.Describe(document.Settings.Metadata)}" : "",
         document.Settings is { Readers.Count: > 0 } ? $"readers: {string.Join(", ", document.Settings.Readers)}" : "",
         document.Summary is { Warnings.Count: > 0 } ? Words.Count(document.Summary.Warnings.Count, "warning") : "",
     }.Where(note => note.Length > 0));
@@ -42,6 +43,7 @@ internal sealed class DocsListCommand() : CliCommand("list", "List a collection'
         ["size"] = document.Size,
         ["sha256"] = document.Sha256,
         ["tags"] = (document.Settings?.Tags).ToJson(),
+        ["metadata"] = (document.Settings?.Metadata).ToJson(),
         ["readers"] = (document.Settings?.Readers).ToJson(),
         ["source"] = document.Settings?.Source.OrNull(),
         ["source_url"] = document.Settings?.SourceUrl.OrNull(),

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FabricRag.Cli.Ingest;
 using FabricRag.Contracts;
 
 namespace FabricRag.Cli.Docs;
@@ -8,25 +9,43 @@ internal sealed class DocsUpdateCommand : CliCommand
     private readonly Argument<string[]> _names;
     private readonly Option<string[]> _tags;
     private readonly Option<bool> _noTags;
+    private readonly MetadataOption _metadata = new("A metadata key to add or change. Other keys stay.");
+    private readonly Option<string[]> _removedKeys;
+    private readonly Option<bool> _noMetadata;
     private readonly Option<string[]> _readers;
     private readonly Option<bool> _noReaders;
 
     public DocsUpdateCommand()
-        : base("update", "Replace the tags or readers of documents. Nothing is embedded again.")
+        : base("update", "Change the tags, metadata or readers of documents. Nothing is embedded again.")
     {
         _names = Takes(new Argument<string[]>("name") { Description = "As `docs list` shows it.", Arity = ArgumentArity.OneOrMore });
         _tags = Takes(CommonOptions.Repeated("--tag", "tag", "A tag that the documents are to have."));
         _noTags = Takes(CommonOptions.Flag("--clear-tags", "Remove all tags."));
+        Add(_metadata);
+        _removedKeys = Takes(CommonOptions.Repeated("--remove-meta", "key", "A metadata key to remove."));
+        _noMetadata = Takes(CommonOptions.Flag("--clear-meta", "Remove all metadata but what --meta gives."));
         _readers = Takes(CommonOptions.Repeated("--reader", "user:ID|group:ID", "A reader who is to see the documents."));
         _noReaders = Takes(CommonOptions.Flag("--clear-readers", "Show the documents to every reader of the collection."));
     }
 
     public override Task<ExitCode> RunAsync(Invocation run)
     {
-        var change = new UpdateDocumentRequest { Collection = run.Collection, Tags = NewList(run, _tags, _noTags), Readers = NewList(run, _readers, _noReaders) };
-        return change is { Tags: null, Readers: null }
-            ? throw CliException.WrongCall("Say what to change, with --tag, --clear-tags, --reader or --clear-readers.")
-            : DocumentChanges.ReportAsync(run, "Updating", "updated", run.Get(_names)!, (name, token) => run.Client.Documents.UpdateAsync(new(change) { Name = name }, token));
+        var change = new UpdateDocumentRequest
+        {
+            Collection = run.Collection,
+            Tags = NewList(run, _tags, _noTags),
+            Readers = NewList(run, _readers, _noReaders),
+            Metadata = { MetadataChanges(run) },
+            ClearMetadata = run.Get(_noMetadata),
+        };
+        if (change is { Tags: null, Readers: null, Metadata.Count: 0, ClearMetadata: false })
+        {
+            throw CliException.WrongCall(
+                "Say what to change, with --tag, --clear-tags, --meta, --remove-meta, --clear-meta, --reader or --clear-readers.");
+        }
+
+        return DocumentChanges.ReportAsync(
+            run, "Updating", "updated", run.Get(_names)!, (name, token) => run.Client.Documents.UpdateAsync(new(change) { Name = name }, token));
     }
 
     private static StringList? NewList(Invocation run, Option<string[]> values, Option<bool> clear) => (run.Has(values), run.Has(clear)) switch
@@ -35,4 +54,19 @@ internal sealed class DocsUpdateCommand : CliCommand
         (false, false) => null,
         _ => new() { Values = { run.Get(values) ?? [] } },
     };
+
+    /// <summary>An empty value removes its key.</summary>
+    private Dictionary<string, string> MetadataChanges(Invocation run)
+    {
+        var changes = _metadata.Read(run);
+        foreach (var key in run.Get(_removedKeys) ?? [])
+        {
+            if (!changes.TryAdd(key.Trim(), ""))
+            {
+                throw CliException.WrongCall($"The metadata key '{key}' is named twice.");
+            }
+        }
+
+        return changes;
+    }
 }

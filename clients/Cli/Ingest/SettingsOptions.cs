@@ -7,6 +7,7 @@ namespace FabricRag.Cli.Ingest;
 internal sealed class SettingsOptions
 {
     private readonly Option<string[]> _tags = CommonOptions.Repeated("--tag", "tag", "A label that a search can filter on.");
+    private readonly MetadataOption _metadata = new("A fact about the documents that --where can test, such as year=2024.");
     private readonly Option<string[]> _readers = CommonOptions.Repeated("--reader", "user:ID|group:ID", "Show the documents only to these readers.");
     private readonly Option<ChunkingStrategy> _strategy = CommonOptions.Choice(
         "--chunking",
@@ -22,7 +23,7 @@ internal sealed class SettingsOptions
     private readonly Option<string> _template = new("--template") { Description = "For --rows: each row's text, with columns in braces, such as \"Title: {Summary}\".", HelpName = "text" };
 
     public SettingsOptions(Command command) =>
-        Array.ForEach<Option>([_tags, _readers, _strategy, _maxTokens, _minCharacters, _maxCharacters, _rows, _template], command.Add);
+        Array.ForEach<Option>([_tags, _metadata, _readers, _strategy, _maxTokens, _minCharacters, _maxCharacters, _rows, _template], command.Add);
 
     public DocumentSettings Read(Invocation run)
     {
@@ -55,6 +56,13 @@ internal sealed class SettingsOptions
             chunking.MaxCharacters = most;
         }
 
-        return new() { Tags = { run.Get(_tags) ?? [] }, Readers = { run.Get(_readers) ?? [] }, Chunking = chunking.Equals(new()) ? null : chunking, RowTemplate = template };
+        return new()
+        {
+            Tags = { run.Get(_tags) ?? [] },
+            Metadata = { _metadata.Read(run) },
+            Readers = { run.Get(_readers) ?? [] },
+            Chunking = chunking.Equals(new()) ? null : chunking,
+            RowTemplate = template,
+        };
     }
 }

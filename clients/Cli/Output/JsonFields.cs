@@ -11,6 +11,9 @@ internal static class JsonFields
 
     public static JsonArray ToJson(this IEnumerable<string>? items) => (items ?? []).ToJson(item => item);
 
+    public static JsonObject ToJson(this IEnumerable<KeyValuePair<string, string>>? values) =>
+        new((values ?? []).Select(item => KeyValuePair.Create(item.Key, (JsonNode?)item.Value)));
+
     public static JsonNode? ToJson(this Timestamp? time) => time?.ToDateTime();
 
     public static JsonObject? ToJson(this TokenUsage? usage) =>

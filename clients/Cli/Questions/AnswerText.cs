@@ -90,9 +90,10 @@ internal sealed class AnswerText(Invocation run, Answer answer)
 
     private void ShowSource(Phrase label, Citation citation)
     {
+        var name = Place.Name(citation.Document, citation.Collection, run.Collections.Count > 1);
         run.Out.Line(
             label,
-            new(Place.Describe(citation.Document, citation.PageOrNull(), citation.Location), Tone.Name),
+            new(Place.Describe(name, citation.PageOrNull(), citation.Location), Tone.Name),
             new(citation.Headings.Count == 0 ? "" : $"  {Place.Heading(citation.Headings)}", Tone.Quiet));
         if (SourceLink.AtPage(citation.SourceUrl, citation.PageOrNull()) is { } link)
         {

@@ -59,6 +59,7 @@ internal sealed class AskCommand()
             ["location"] = citation.Location.ToJson(),
             ["key"] = citation.KeyOrNull(),
             ["source_url"] = citation.SourceUrl.OrNull(),
+            ["collection"] = citation.Collection,
         }),
         ["kind"] = Words.Of(reply?.Kind ?? default),
         ["finish_reason"] = Words.Of(reply?.FinishReason ?? default),
@@ -86,8 +87,16 @@ internal sealed class AskCommand()
         MentionModels(run, reply);
     }
 
-    private static AskRequest Request(string text, SearchRequest scope) =>
-        new() { Collection = scope.Collection, Question = text, Top = scope.Top, Mode = scope.Mode, Ranking = scope.Ranking, Filter = scope.Filter };
+    private static AskRequest Request(string text, SearchRequest scope) => new()
+    {
+        Collection = scope.Collection,
+        Collections = { scope.Collections },
+        Question = text,
+        Top = scope.Top,
+        Mode = scope.Mode,
+        Ranking = scope.Ranking,
+        Filter = scope.Filter,
+    };
 
     private static void Finish(Invocation run, Answer answer, string shown)
     {

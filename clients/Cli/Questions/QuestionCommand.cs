@@ -17,9 +17,7 @@ internal abstract class QuestionCommand<TReply> : CliCommand
     private readonly Option<int?> _top;
     private readonly Option<SearchMode> _mode;
     private readonly Option<Ranking> _ranking;
-    private readonly Option<string[]> _documents;
-    private readonly Option<string[]> _tags;
-    private readonly Option<string[]> _fields;
+    private readonly FilterOptions _filter;
 
     protected QuestionCommand(string name, string description, string topDescription)
         : base(name, description)
@@ -31,12 +29,43 @@ internal abstract class QuestionCommand<TReply> : CliCommand
             "--mode", "Weigh words, meaning or both. [default: hybrid]", ("hybrid", SearchMode.Hybrid), ("keyword", SearchMode.Keyword), ("vector", SearchMode.Vector)));
         _ranking = Takes(CommonOptions.Choice(
             "--ranking", "How to order a hybrid search: rrf is reciprocal rank fusion alone. [default: best]", ("best", Ranking.Unspecified), ("rrf", Ranking.ReciprocalRank)));
-        _documents = Takes(CommonOptions.Repeated("--document", "name", "Look only in this document."));
-        _tags = Takes(CommonOptions.Repeated("--tag", "tag", "Look only in documents that have this tag."));
-        _fields = Takes(CommonOptions.Repeated("--field", "name=value", "Look only in table rows that have this value."));
+        _filter = new(this);
     }
 
+    public override bool TakesSeveralCollections => true;
+
     public override async Task<ExitCode> RunAsync(Invocation run)
+    {
+        try
+        {
+            return await RunAllAsync(run);
+        }
+        catch (RpcException error) when (error.StatusCode is StatusCode.NotFound or StatusCode.PermissionDenied)
+        {
+            run.Fail(error.Status.Detail);
+            if (await CollectionAdvice.FindAsync(run) is { } advice)
+            {
+                run.Note(advice);
+            }
+
+            return ExitCode.ItemFailed;
+        }
+    }
+
+    protected virtual async Task RunOneAsync(Invocation run, string text, SearchRequest scope) =>
+        Show(run, text, await SendAsync(run, text, scope, run.Cancellation), null);
+
+    /// <param name="run">The run of the command.</param>
+    /// <param name="text">The query or question.</param>
+    /// <param name="scope">A request with all but the text.</param>
+    /// <param name="cancellationToken">Stops the call.</param>
+    protected abstract Task<TReply> SendAsync(Invocation run, string text, SearchRequest scope, CancellationToken cancellationToken);
+
+    protected abstract JsonObject ToJson(Invocation run, string text, TReply? reply);
+
+    protected abstract void ShowText(Invocation run, TReply reply);
+
+    private async Task<ExitCode> RunAllAsync(Invocation run)
     {
         var text = string.Join(' ', run.Get(_text) ?? []);
         if (string.IsNullOrWhiteSpace(text) == !run.Has(_from))
@@ -70,19 +99,6 @@ internal abstract class QuestionCommand<TReply> : CliCommand
 
         return Outcome(anyFailed);
     }
-
-    protected virtual async Task RunOneAsync(Invocation run, string text, SearchRequest scope) =>
-        Show(run, text, await SendAsync(run, text, scope, run.Cancellation), null);
-
-    /// <param name="run">The run of the command.</param>
-    /// <param name="text">The query or question.</param>
-    /// <param name="scope">A request with all but the text.</param>
-    /// <param name="cancellationToken">Stops the call.</param>
-    protected abstract Task<TReply> SendAsync(Invocation run, string text, SearchRequest scope, CancellationToken cancellationToken);
-
-    protected abstract JsonObject ToJson(Invocation run, string text, TReply? reply);
-
-    protected abstract void ShowText(Invocation run, TReply reply);
 
     private void Show(Invocation run, string text, TReply? reply, string? error)
     {
@@ -119,17 +135,13 @@ internal abstract class QuestionCommand<TReply> : CliCommand
         }
     }
 
-    private SearchRequest Scope(Invocation run)
+    private SearchRequest Scope(Invocation run) => new()
     {
-        var filter = new SearchFilter { Documents = { run.Get(_documents) ?? [] }, Tags = { run.Get(_tags) ?? [] } };
-        foreach (var field in run.Get(_fields) ?? [])
-        {
-            if (field.Split('=', 2) is not [{ Length: > 0 } name, var value] || !filter.Fields.TryAdd(name, value))
-            {
-                throw CliException.WrongCall("--field takes NAME=VALUE, and each name once.");
-            }
-        }
-
-        return new() { Collection = run.Collection, Top = run.Get(_top) ?? 0, Mode = run.Get(_mode), Ranking = run.Get(_ranking), Filter = filter };
-    }
+        Collection = run.Collection,
+        Collections = { run.Collections.Skip(1) },
+        Top = run.Get(_top) ?? 0,
+        Mode = run.Get(_mode),
+        Ranking = run.Get(_ranking),
+        Filter = _filter.Read(run),
+    };
 }

@@ -42,9 +42,10 @@ internal sealed class SearchCommand : QuestionCommand<SearchResponse>
                 run.Out.Line();
             }
 
+            var name = Place.Name(hit.Document, hit.Collection, run.Collections.Count > 1);
             run.Out.Line(
                 $"{index + 1}. ",
-                new(Place.Describe(hit.Document, hit.Chunk.PageOrNull(), hit.Chunk.Location), Tone.Name),
+                new(Place.Describe(name, hit.Chunk.PageOrNull(), hit.Chunk.Location), Tone.Name),
                 hit.Chunk.Headings.Count == 0 ? "" : $"  {Place.Heading(hit.Chunk.Headings)}",
                 new($"  score {hit.Score:0.000}", Tone.Quiet));
             if (SourceLink.AtPage(hit.SourceUrl, hit.Chunk.PageOrNull()) is { } link)
@@ -58,9 +59,10 @@ internal sealed class SearchCommand : QuestionCommand<SearchResponse>
             }
 
             run.Out.Passage(hit.Chunk.Text, indent: 3);
-            if (hit.Chunk.Fields.Count > 0)
+            var facts = hit.Chunk.Fields.Concat(hit.Metadata).Select(fact => $"{fact.Key}: {Layout.Shorten(fact.Value, 60)}").ToList();
+            if (facts.Count > 0)
             {
-                run.Out.Passage(string.Join("; ", hit.Chunk.Fields.Select(field => $"{field.Key}: {Layout.Shorten(field.Value, 60)}")), indent: 3, Tone.Quiet);
+                run.Out.Passage(string.Join("; ", facts), indent: 3, Tone.Quiet);
             }
         }
     }
@@ -77,7 +79,9 @@ internal sealed class SearchCommand : QuestionCommand<SearchResponse>
             ["distance"] = hit.HasDistance ? hit.Distance : null,
             ["location"] = hit.Chunk.Location.ToJson(),
             ["source_url"] = hit.SourceUrl.OrNull(),
-            ["fields"] = new JsonObject(hit.Chunk.Fields.Select(field => KeyValuePair.Create(field.Key, (JsonNode?)field.Value))),
+            ["fields"] = hit.Chunk.Fields.ToJson(),
+            ["collection"] = hit.Collection,
+            ["metadata"] = hit.Metadata.ToJson(),
         };
         if (explain)
         {

@@ -69,10 +69,21 @@ internal sealed class CollectionChatClient(FabricRagClient client, string collec
             FileId = citation.Document,
             Url = Uri.TryCreate(citation.SourceUrl, UriKind.Absolute, out var url) ? url : null,
             Snippet = citation.Quote,
-            AdditionalProperties = citation.HasPage ? new() { ["page"] = citation.Page } : null,
+            AdditionalProperties = PlaceOf(citation),
             RawRepresentation = citation,
         })],
     };
+
+    private static AdditionalPropertiesDictionary PlaceOf(Citation citation)
+    {
+        AdditionalPropertiesDictionary place = new() { ["collection"] = citation.Collection };
+        if (citation.HasPage)
+        {
+            place["page"] = citation.Page;
+        }
+
+        return place;
+    }
 
     private static ChatFinishReason FinishOf(Answer answer) => answer.FinishReason switch
     {

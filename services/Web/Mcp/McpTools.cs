@@ -12,6 +12,9 @@ namespace FabricRag.Web.Mcp;
 internal sealed class McpTools(FabricRagClient client)
 {
     private const string CollectionHelp = "A name from list_collections.";
+    private const string FirstCollectionHelp = $"{CollectionHelp} With neither this nor collections, it is '{CollectionName.Default}'.";
+    private const string CollectionsHelp = "Several collections to look in together. Each hit and citation names its own.";
+    private const string FoldersHelp = "Look only in these folders, such as hr/policies, and in any documents that are named.";
     private const string DocumentsHelp = "Look only in the documents with these names.";
     private const string TagsHelp = "Look only in documents that have all of these tags.";
 
@@ -19,13 +22,20 @@ internal sealed class McpTools(FabricRagClient client)
     [Description("Finds the passages that fit a query best, each with its document and page.")]
     public Task<SearchResultJson> SearchAsync(
         [Description("Plain words or a question.")] string query,
-        [Description(CollectionHelp)] string collection = CollectionName.Default,
+        [Description(FirstCollectionHelp)] string? collection = null,
         [Description("How many passages to return.")] int top = 5,
         [Description("hybrid weighs words and meaning, keyword words alone, vector meaning alone.")] SearchMode mode = SearchMode.Hybrid,
         [Description(DocumentsHelp)] string[]? documents = null,
         [Description(TagsHelp)] string[]? tags = null,
+        [Description(FoldersHelp)] string[]? folders = null,
+        [Description(FilterJson.WhereHelp)] string? where = null,
+        [Description(CollectionsHelp)] string[]? collections = null,
         CancellationToken cancellationToken = default) =>
-        QueryRoutes.SearchAsync(client, collection, new(query, top, mode, new(documents, tags)), cancellationToken);
+        QueryRoutes.SearchAsync(
+            client,
+            First(collection, collections),
+            new(query, top, mode, new(documents, tags, Folders: folders, Where: where), Collections: collections),
+            cancellationToken);
 
     [McpServerTool(Name = "ask", Title = "Ask the documents", ReadOnly = true, OpenWorld = false, UseStructuredContent = true)]
     [Description(
@@ -33,11 +43,18 @@ internal sealed class McpTools(FabricRagClient client)
         + "Check a doubtful answer, or a statement that is not verified, before you rely on it.")]
     public Task<AnswerJson> AskAsync(
         [Description("A question that stands on its own.")] string question,
-        [Description(CollectionHelp)] string collection = CollectionName.Default,
+        [Description(FirstCollectionHelp)] string? collection = null,
         [Description(DocumentsHelp)] string[]? documents = null,
         [Description(TagsHelp)] string[]? tags = null,
+        [Description(FoldersHelp)] string[]? folders = null,
+        [Description(FilterJson.WhereHelp)] string? where = null,
+        [Description(CollectionsHelp)] string[]? collections = null,
         CancellationToken cancellationToken = default) =>
-        QueryRoutes.AskAsync(client, collection, new(question, Filter: new(documents, tags)), cancellationToken);
+        QueryRoutes.AskAsync(
+            client,
+            First(collection, collections),
+            new(question, Filter: new(documents, tags, Folders: folders, Where: where), Collections: collections),
+            cancellationToken);
 
     [McpServerTool(Name = "read_page", Title = "Read a page", ReadOnly = true, OpenWorld = false, UseStructuredContent = true)]
     [Description("Reads one page of a document. Without a page it reads on from a chunk, which suits formats that have no pages.")]
@@ -53,4 +70,7 @@ internal sealed class McpTools(FabricRagClient client)
     [Description("Lists the collections, each a set of documents that are searched together.")]
     public Task<CollectionListJson> ListCollectionsAsync(CancellationToken cancellationToken = default) =>
         CollectionRoutes.ListAsync(client, cancellationToken);
+
+    private static string First(string? collection, string[]? collections) =>
+        collection ?? collections?.FirstOrDefault() ?? CollectionName.Default;
 }

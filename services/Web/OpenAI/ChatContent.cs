@@ -5,7 +5,7 @@ using FabricRag.Contracts;
 namespace FabricRag.Web.OpenAI;
 
 /// <summary>Turns an answer, piece by piece, into the one string that a chat front end shows: its text, then its sources.</summary>
-internal sealed class ChatContent
+internal sealed class ChatContent(bool spansCollections = false)
 {
     private const string SourcesHeading = "\n\nSources:\n";
 
@@ -35,7 +35,8 @@ internal sealed class ChatContent
 
         foreach (var (index, citation) in answer.Citations.Index())
         {
-            var place = Place.Describe(citation.Document, citation.PageOrNull(), citation.Location);
+            var name = Place.Name(citation.Document, citation.Collection, spansCollections);
+            var place = Place.Describe(name, citation.PageOrNull(), citation.Location);
             rest.Append(CultureInfo.InvariantCulture, $"\n- [{index + 1}] {place}");
             if (SourceLink.AtPage(citation.SourceUrl, citation.PageOrNull()) is { } link)
             {

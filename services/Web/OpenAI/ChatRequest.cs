@@ -9,9 +9,10 @@ internal sealed record ChatRequest(string? Model, IReadOnlyList<ChatMessage>? Me
 {
     public AskRequest ToRequest()
     {
-        if (string.IsNullOrEmpty(Model))
+        var collections = (Model ?? "").Split(',', StringSplitOptions.TrimEntries);
+        if (collections.Contains(""))
         {
-            throw DomainErrors.InvalidArgument("model", "Name a collection as the model. /v1/models lists them.");
+            throw DomainErrors.InvalidArgument("model", "Name a collection as the model, or several with commas. /v1/models lists them.");
         }
 
         if (N is not (null or 1))
@@ -28,7 +29,7 @@ internal sealed record ChatRequest(string? Model, IReadOnlyList<ChatMessage>? Me
         var history = messages.Zip(messages.Skip(1))
             .Where(pair => pair.First.Role == "user")
             .Select(pair => new Turn { Question = pair.First.Text, Answer = pair.Second.Role == "assistant" ? ChatContent.WithoutSources(pair.Second.Text) : "" });
-        return new() { Collection = Model, Question = last.Text, History = { history } };
+        return new() { Collection = collections[0], Collections = { collections[1..] }, Question = last.Text, History = { history } };
     }
 }
 

@@ -31,21 +31,26 @@ internal static class OpenAIRoutes
     private static async Task<IResult> CompleteAsync(FabricRagClient client, TimeProvider time, ChatRequest chat, CancellationToken cancellationToken)
     {
         var request = chat.ToRequest();
-        var reply = new ChatReply(request.Collection, time.GetUtcNow());
+        var reply = new ChatReply(chat.Model!, time.GetUtcNow());
+        var content = new ChatContent(spansCollections: request.Collections.Count > 0);
         if (chat.Stream == true)
         {
-            var chunks = ToChunksAsync(client.AskStreamingAsync(request, cancellationToken), reply, chat.StreamOptions?.IncludeUsage == true, cancellationToken);
+            var events = client.AskStreamingAsync(request, cancellationToken);
+            var chunks = ToChunksAsync(events, reply, content, chat.StreamOptions?.IncludeUsage == true, cancellationToken);
             return new EventStream(chunks, failure => EventStream.Event(ChatError.From(failure)));
         }
 
         var answer = await client.AskAsync(request, cancellationToken);
-        return Results.Json(reply.Whole(new ChatContent().Finish(answer), answer));
+        return Results.Json(reply.Whole(content.Finish(answer), answer));
     }
 
     private static async IAsyncEnumerable<SseItem<string>> ToChunksAsync(
-        IAsyncEnumerable<AskResponse> events, ChatReply reply, bool withUsage, [EnumeratorCancellation] CancellationToken cancellationToken)
+        IAsyncEnumerable<AskResponse> events,
+        ChatReply reply,
+        ChatContent content,
+        bool withUsage,
+        [EnumeratorCancellation] CancellationToken cancellationToken)
     {
-        var content = new ChatContent();
         var generating = false;
         await foreach (var next in events.WithCancellation(cancellationToken))
         {

@@ -13,7 +13,7 @@ internal static class DocumentRoutes
         var routes = collection.MapGroup("/documents").WithTags("Documents");
         routes.MapGet("", ListAsync).WithName("listDocuments").WithSummary("Lists a collection's documents by name.");
         routes.MapGet($"/{DocumentPath.Template}", GetAsync).WithName("getDocument").WithSummary("Describes one document.");
-        routes.MapPatch($"/{DocumentPath.Template}", UpdateAsync).WithName("updateDocument").WithSummary("Changes a document's tags, readers or source URL.");
+        routes.MapPatch($"/{DocumentPath.Template}", UpdateAsync).WithName("updateDocument").WithSummary("Changes a document's tags, metadata, readers or source URL.");
         routes.MapDelete($"/{DocumentPath.Template}", DeleteAsync).WithName("deleteDocument").WithSummary("Removes a document. It is gone when the job succeeds.");
     }
 

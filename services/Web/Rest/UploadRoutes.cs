@@ -12,7 +12,7 @@ internal static class UploadRoutes
 {
     private const string Help =
         "The collection is made if need be, and the same name replaces the document. `tag` is a label that a search can filter on, and `reader` " +
-        "is who may see the document, as user:ID or group:ID; both may be repeated. `source_url` is the address that its citations link to. " +
+        "is who may see the document, as user:ID or group:ID; both may be repeated, as may `meta`, which is KEY=VALUE. `source_url` is the address that its citations link to. " +
         "With `wait`, the reply comes when the job has ended.";
 
     public static void MapUploads(this RouteGroupBuilder collection, long mostBytes)
@@ -93,10 +93,17 @@ internal static class UploadRoutes
     private sealed record UploadOptions(
         string Collection,
         [FromQuery(Name = "tag")] string[]? Tags,
+        [FromQuery(Name = "meta")] string[]? Metadata,
         [FromQuery(Name = "reader")] string[]? Readers,
         [FromQuery(Name = "source_url")] string? SourceUrl,
         [FromQuery(Name = "wait")] bool? Wait)
     {
-        internal DocumentSettings Settings => new() { Tags = { Tags ?? [] }, Readers = { Readers ?? [] }, SourceUrl = SourceUrl ?? "" };
+        internal DocumentSettings Settings => new()
+        {
+            Tags = { Tags ?? [] },
+            Metadata = { MetadataItems.Parse(Metadata) ?? throw DomainErrors.InvalidArgument("meta", "meta takes KEY=VALUE, and each key once.") },
+            Readers = { Readers ?? [] },
+            SourceUrl = SourceUrl ?? "",
+        };
     }
 }

@@ -10,6 +10,7 @@ public sealed class BackupTests : StackTest
     public async Task A_collection_round_trips_to_another_stack()
     {
         var settings = new DocumentSettings { Tags = { "t" }, Readers = { "user:a" }, Source = "s", RowTemplate = "{A}", Chunking = new() { MaxTokens = 64 } };
+        settings.Metadata["Unit price"] = "1.50";
         await IngestAsync(Text("../規則.txt", "one", settings), Text("a/b.pdf", "two", new()), Text("empty.txt", "", new()));
         await using var other = await FakeStack.StartAsync();
 

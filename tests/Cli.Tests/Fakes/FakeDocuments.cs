@@ -59,6 +59,12 @@ internal sealed class FakeDocuments(FakeStack stack) : DocumentService.DocumentS
         var settings = document.Settings?.Clone() ?? new();
         Replace(settings.Tags, request.Tags?.Values);
         Replace(settings.Readers, request.Readers?.Values);
+        if (request.ClearMetadata)
+        {
+            settings.Metadata.Clear();
+        }
+
+        settings.Metadata.MergeFrom(request.Metadata);
         settings.SourceUrl = request.HasSourceUrl ? request.SourceUrl : settings.SourceUrl;
         stack.Documents[(request.Collection, request.Name)] = (new(document) { Settings = settings }, content);
         return Task.FromResult(stack.Submit(new() { Document = document.Name, State = JobState.Succeeded }));

@@ -19,7 +19,7 @@ internal sealed class FakeQuery(FakeStack stack) : QueryService.QueryServiceBase
         await stack.StepAsync("Ask", context);
         var hits = Find(request.Collection, request.Question, explain: false);
         var answer = hits is [var hit, ..]
-            ? new Answer { Answered = true, Text = hit.Chunk.Text, Kind = AnswerKind.Quoted, Citations = { new Citation { Document = hit.Document, Page = 2, Quote = hit.Chunk.Text } } }
+            ? new Answer { Answered = true, Text = hit.Chunk.Text, Kind = AnswerKind.Quoted, Citations = { new Citation { Collection = hit.Collection, Document = hit.Document, Page = 2, Quote = hit.Chunk.Text } } }
             : new Answer { Text = "I don't know" };
         answer = stack.Answer ?? answer;
         await responseStream.WriteAsync(new() { Sources = new() { Hits = { hits }, Generating = answer.Kind == AnswerKind.Generated } });
@@ -37,7 +37,14 @@ internal sealed class FakeQuery(FakeStack stack) : QueryService.QueryServiceBase
         return
         [
             .. (documents.Any(stored => stored.Document.Settings?.Chunking?.Strategy == ChunkingStrategy.PageSplitter) ? documents.Reverse() : documents)
-                .Select(stored => new Hit { Document = stored.Document.Name, Score = 0.5, Chunk = new() { Text = Encoding.UTF8.GetString(stored.Content), Headings = { "Guide", "Rooms" } } })
+                .Select(stored => new Hit
+                {
+                    Collection = collection,
+                    Document = stored.Document.Name,
+                    Metadata = { stored.Document.Settings?.Metadata ?? [] },
+                    Score = 0.5,
+                    Chunk = new() { Text = Encoding.UTF8.GetString(stored.Content), Headings = { "Guide", "Rooms" } },
+                })
                 .Where(hit => hit.Chunk.Text.Contains(query, StringComparison.Ordinal))
                 .Select(hit => explain ? new(hit) { Explanation = { new ScorePart { Signal = "keyword", Contribution = 0.5, Detail = "one word" } } } : hit),
         ];

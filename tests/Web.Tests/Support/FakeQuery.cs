@@ -12,7 +12,9 @@ internal sealed class FakeQuery : QueryService.QueryServiceBase
 
     public static Hit Hit { get; } = new()
     {
+        Collection = "samples",
         Document = "guide.md",
+        Metadata = { ["Year"] = "2024" },
         Score = 1.5,
         Chunk = new() { Text = "Helmets are free. Locks cost extra.", Headings = { "Gear" }, Location = new() { Slide = 2 } },
         Explanation = { new ScorePart { Signal = "keyword", Contribution = 1.5, Detail = "It has the word helmets." } },
@@ -37,7 +39,7 @@ internal sealed class FakeQuery : QueryService.QueryServiceBase
         Kind = AnswerKind.Generated,
         FinishReason = FinishReason.Complete,
         Usage = new() { InputTokens = 30, OutputTokens = 4 },
-        Citations = { new Citation { Document = Hit.Document, Quote = "Helmets are free.", Location = Hit.Chunk.Location } },
+        Citations = { new Citation { Collection = Hit.Collection, Document = Hit.Document, Quote = "Helmets are free.", Location = Hit.Chunk.Location } },
     };
 
     public void Send(params object[] events) => Assert.All(events, next => Assert.True(_script.Writer.TryWrite(next)));

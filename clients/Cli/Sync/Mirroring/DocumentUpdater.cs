@@ -5,7 +5,7 @@ using Grpc.Core;
 namespace FabricRag.Cli.Sync.Mirroring;
 
 /// <summary>
-/// Changes the readers, tags and links of documents in place, which downloads and embeds nothing.
+/// Changes the readers, tags, metadata and links of documents in place, which downloads and embeds nothing.
 /// </summary>
 internal sealed class DocumentUpdater(SyncRound round)
 {
@@ -62,6 +62,7 @@ internal sealed class DocumentUpdater(SyncRound round)
         var actual = document.Settings;
         var differs = file.HasOtherReaders(document)
             || !wanted.Tags.ToHashSet().SetEquals(actual.Tags)
+            || !wanted.Metadata.Equals(actual.Metadata)
             || wanted.SourceUrl != actual.SourceUrl;
         var isCutAlike = Equals(wanted.Chunking, actual.Chunking) && wanted.RowTemplate == actual.RowTemplate;
         return differs
@@ -76,6 +77,8 @@ internal sealed class DocumentUpdater(SyncRound round)
         Collection = _run.Collection,
         Name = file.Name,
         Tags = new() { Values = { file.Settings.Tags } },
+        Metadata = { file.Settings.Metadata },
+        ClearMetadata = true,
         Readers = file.Settings.Readers.Count == 0 ? null : new() { Values = { file.Settings.Readers } },
         SourceUrl = file.Settings.SourceUrl,
     };

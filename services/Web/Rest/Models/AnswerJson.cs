@@ -60,7 +60,8 @@ internal sealed record CitationJson(
     [property: Description("The document's own words.")] string Quote,
     [property: Description("Where the quote lies, a box for each printed line.")] IReadOnlyList<BoxJson> Boxes,
     [property: Description("The sentence or row that answers, where the quote gives more around it.")] string? Key,
-    [property: Description("The original's own address, for a document that is synced from SharePoint or a web site.")] string? SourceUrl)
+    [property: Description("The original's own address, for a document that is synced from SharePoint or a web site.")] string? SourceUrl,
+    [property: Description("The collection that holds the document.")] string Collection)
 {
     public static CitationJson From(Citation citation) => new(
         citation.Document,
@@ -70,7 +71,8 @@ internal sealed record CitationJson(
         citation.Quote,
         [.. citation.Boxes.Select(box => new BoxJson(box.Page, box.Left, box.Top, box.Right, box.Bottom))],
         citation.KeyOrNull(),
-        citation.SourceUrl.OrNull());
+        citation.SourceUrl.OrNull(),
+        citation.Collection);
 }
 
 [Description("A rectangle on a page, in fractions of its width and height from the top left.")]

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using FabricRag.Contracts;
 
@@ -26,6 +27,7 @@ internal sealed record DocumentJson(
     [property: Description("In bytes.")] long Size,
     string Sha256,
     IReadOnlyList<string> Tags,
+    IReadOnlyDictionary<string, string> Metadata,
     IReadOnlyList<string> Readers,
     [property: Description("What could not be read or had to be guessed.")] IReadOnlyList<string> Warnings,
     DateTimeOffset? Updated,
@@ -46,6 +48,7 @@ internal sealed record DocumentJson(
         document.Size,
         document.Sha256,
         document.Settings?.Tags ?? [],
+        document.Settings?.Metadata ?? [],
         document.Settings?.Readers ?? [],
         document.Summary?.Warnings ?? [],
         document.UpdateTime?.ToDateTimeOffset(),
@@ -58,7 +61,10 @@ internal sealed record DocumentJson(
 internal sealed record DocumentChangeJson(
     IReadOnlyList<string>? Tags = null,
     [property: Description("Each as user:ID or group:ID. Empty means every reader of the collection.")] IReadOnlyList<string>? Readers = null,
-    [property: Description("The address that its citations link to. Empty clears it.")] string? SourceUrl = null)
+    [property: Description("The address that its citations link to. Empty clears it.")] string? SourceUrl = null,
+    [property: Description("Keys to set, each to a string, a number or a Boolean. Null removes a key, and other keys stay.")]
+    IReadOnlyDictionary<string, JsonElement>? Metadata = null,
+    [property: Description("Removes all other metadata.")] bool ClearMetadata = false)
 {
     public UpdateDocumentRequest ToRequest(string collection, string name)
     {
@@ -68,6 +74,8 @@ internal sealed record DocumentChangeJson(
             Name = name,
             Tags = ToList(Tags, "tags"),
             Readers = ToList(Readers, "readers"),
+            Metadata = { Metadata?.ToDictionary(item => item.Key, item => ToText(item.Value)) ?? [] },
+            ClearMetadata = ClearMetadata,
         };
         if (SourceUrl is not null)
         {
@@ -75,6 +83,20 @@ internal sealed record DocumentChangeJson(
         }
 
         return request;
+    }
+
+    private static string ToText(JsonElement value)
+    {
+        try
+        {
+            var isWrittenAsItIs = value.ValueKind is JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False;
+            return isWrittenAsItIs ? value.GetRawText() : value.GetString() ?? "";
+        }
+        catch (InvalidOperationException)
+        {
+            // A list, an object, or a string with half a surrogate pair.
+            throw DomainErrors.InvalidArgument("metadata", "A value of metadata is a string, a number, a Boolean or null.");
+        }
     }
 
     private static StringList? ToList(IReadOnlyList<string>? values, string field) => values is null ? null : new() { Values = { RestJson.Items(values, field) } };

@@ -20,7 +20,9 @@ internal sealed record HitJson(
     [property: Description("The cosine distance from the query, where vectors were compared.")] double? Distance,
     [property: Description("For a table row that is indexed as one item: its other columns.")] IReadOnlyDictionary<string, string> Fields,
     [property: Description("The terms that add up to the score, when they were asked for.")] IReadOnlyList<ScorePartJson> Explanation,
-    [property: Description("The original's own address, for a document that is synced from SharePoint or a web site.")] string? SourceUrl)
+    [property: Description("The original's own address, for a document that is synced from SharePoint or a web site.")] string? SourceUrl,
+    [property: Description("The collection that holds the document.")] string Collection,
+    [property: Description("The document's metadata.")] IReadOnlyDictionary<string, string> Metadata)
 {
     public static HitJson From(Hit hit) => new(
         hit.Document,
@@ -33,7 +35,9 @@ internal sealed record HitJson(
         hit.HasDistance ? hit.Distance : null,
         hit.Chunk.Fields,
         [.. hit.Explanation.Select(part => new ScorePartJson(part.Signal, part.Contribution, part.Detail))],
-        hit.SourceUrl.OrNull());
+        hit.SourceUrl.OrNull(),
+        hit.Collection,
+        hit.Metadata);
 }
 
 [Description("One signal's share of a hit's score.")]
