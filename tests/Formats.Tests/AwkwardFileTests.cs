@@ -5,6 +5,16 @@ namespace FabricRag.Formats.Tests;
 /// <summary>Formatting and structure that would change the meaning if it were merely dropped.</summary>
 public sealed class AwkwardFileTests
 {
+    [Theory]
+    [InlineData("windows-1252", 1252, "Café à 4 €")]
+    [InlineData("gbk", 936, "渡轮时刻")]
+    public void A_part_is_read_in_the_code_page_that_it_declares(string encoding, int codePage, string text) =>
+        Assert.Equal([text], Read("a.odt", Odt(encoding, codePage, text)).Lines());
+
+    [Fact]
+    public void A_part_with_a_stray_byte_is_refused_with_its_line() =>
+        Assert.Contains("content.xml is not valid XML at line 2", Refusal("a.odt", Odt("utf-8", 1252, "Café au lait")).Message);
+
     [Fact]
     public void A_table_inside_a_word_cell_is_that_cells_text()
     {
@@ -43,5 +53,14 @@ public sealed class AwkwardFileTests
         Assert.Contains("Please pay.", read.Lines());
         Assert.DoesNotContain("AAAA", read.Lines());
         Assert.Contains("encrypted or sealed", Assert.Single(read.Summary.Warnings));
+    }
+
+    private static byte[] Odt(string declared, int codePage, string text)
+    {
+        var content = $"""
+            <?xml version="1.0" encoding="{declared}"?>
+            <document-content><body><text><p>{text}</p></text></body></document-content>
+            """;
+        return Zip([("mimetype", "application/vnd.oasis.opendocument.text"u8.ToArray()), ("content.xml", Encode(content, codePage))]);
     }
 }

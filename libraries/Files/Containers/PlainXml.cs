@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Xml;
 using System.Xml.Linq;
+using FabricRag.Files.Decoding;
 
 namespace FabricRag.Files.Containers;
 
@@ -21,6 +22,9 @@ public static class PlainXml
         IgnoreComments = true,
         CloseInput = true,
     };
+
+    // A part may declare a legacy code page.
+    static PlainXml() => TextEncoding.EnableCodePages();
 
     /// <summary>Reads an XML file that is in no package.</summary>
     /// <exception cref="BadFileException">It is not well-formed, or is nested too deeply.</exception>

@@ -118,6 +118,10 @@ public class ZipPackage : IDisposable
         {
             return read();
         }
+        catch (XmlException e) when (e.LineNumber > 0)
+        {
+            throw BadFileException.Damaged($"{part} is not valid XML at line {e.LineNumber}, column {e.LinePosition}", e);
+        }
         catch (Exception e) when (e is InvalidDataException or XmlException or IOException or ArgumentException or NotSupportedException)
         {
             throw BadFileException.Damaged($"{part} cannot be read", e);
