@@ -19,9 +19,10 @@ internal static class Lettering
     private const float HighestLine = 90;
 
     // Shares of a line's height.
-    private const float FontSize = 0.87f;
+    private const float FontSize = 0.92f;
     private const float Descent = 0.2f;
     private const float Margin = 0.15f;
+    private const float BoldStroke = 0.09f;
 
     /// <summary>All the lettering of a page, if it has any. A plain patch of colour cannot be told from it yet.</summary>
     public static Figure? Find(PageContent page, VisibleText text)
@@ -42,13 +43,15 @@ internal static class Lettering
             var scale = Math.Min(PixelsToALine / area.Height, ScannedPage.LargestScaleFor(new(area.Width, area.Height)));
             var onPage = area.Turn(-text.Turns & 3, frame.Width, frame.Height);
             using var image = page.DrawWithoutText(onPage, text.Turns, scale);
+            var stroke = new Ink(image, skew: 0).StrokeWidth(new(0, 0, image.Width, image.Height)) / scale;
+            var emphasis = stroke > BoldStroke * line.Height ? Emphasis.Bold : Emphasis.None;
             foreach (var read in engine.ReadLine(image))
             {
                 if (read.IsLegible)
                 {
                     var left = Math.Max(line.Left, area.Left + (read.Region.Start.X / scale));
                     var right = Math.Min(line.Right, area.Left + (read.Region.End.X / scale));
-                    text.Words.AddRange(WordsOf(read.Text, new(left, line.Top, right, line.Bottom)));
+                    text.Words.AddRange(WordsOf(read.Text, new(left, line.Top, right, line.Bottom), emphasis));
                 }
                 else if (read.Text.Length > 1 && !text.Notes.Contains(FigureReader.NotFullyRead))
                 {
@@ -97,7 +100,7 @@ internal static class Lettering
         return lines;
     }
 
-    private static List<Word> WordsOf(string text, Rect line)
+    private static List<Word> WordsOf(string text, Rect line, Emphasis emphasis)
     {
         var size = FontSize * line.Height;
         var baseline = line.Bottom - (Descent * line.Height);
@@ -107,7 +110,7 @@ internal static class Lettering
         foreach (var word in text.Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
             var right = left + (em * OcrWords.Ems(word));
-            words.Add(new(word, Word.BoundsOn(baseline, left, right, size), size));
+            words.Add(new(word, Word.BoundsOn(baseline, left, right, size), size, emphasis));
             left = right + (em * OcrWords.Ems(" "));
         }
 
