@@ -1,4 +1,5 @@
 using FabricRag.Contracts.Stages;
+using FabricRag.Query.Search.Places;
 using FabricRag.Query.Search.Signals;
 
 namespace FabricRag.Query.Search;
@@ -9,8 +10,24 @@ internal sealed class HybridRanking(SearchSettings settings, Func<FindRequest, T
     public async Task<List<Contender>> RankAsync(FindRequest request, FindResponse found, QueryWords query)
     {
         var names = new DocumentNames(query, settings.NameWeight > 0 ? found.Candidates : []);
-        List<Contender> contenders = [.. (await LookInNamedDocumentsAsync(request, found, names)).Select(candidate => new Contender(candidate))];
+        List<Candidate> candidates = [.. await LookInNamedDocumentsAsync(request, found, names)];
+        var contenders = Score(candidates, request, query, names);
 
+        var places = settings.PlaceWeight > 0 ? await PlaceSearch.FindAsync(request, contenders, find) : [];
+        if (places.Count > 0)
+        {
+            var inPlaces = places.SelectMany(place => place.Candidates);
+            contenders = Score(candidates.Union<Candidate>(inPlaces, ReferenceEqualityComparer.Instance), request, query, names);
+            PlaceSignal.Add(contenders, places, settings.PlaceWeight);
+        }
+
+        RepeatSignal.Add(contenders, settings.RepeatPenalty);
+        return contenders;
+    }
+
+    private List<Contender> Score(IEnumerable<Candidate> candidates, FindRequest request, QueryWords query, DocumentNames names)
+    {
+        List<Contender> contenders = [.. candidates.Select(candidate => new Contender(candidate))];
         KeywordSignal.Add(contenders, query);
         VectorSignal.Add(contenders, request.Model, settings.VectorWeight);
         RerankerSignal.Add(contenders);
@@ -19,7 +36,6 @@ internal sealed class HybridRanking(SearchSettings settings, Func<FindRequest, T
         TableSignal.Add(contenders, query, settings.TableWeight);
         LengthSignal.Add(contenders, settings.LengthPenalty);
         PhraseSignal.Add(contenders, query, names, settings.PhraseWeight);
-        RepeatSignal.Add(contenders, settings.RepeatPenalty);
         return contenders;
     }
 

@@ -25,6 +25,10 @@ internal sealed record SearchSettings
     [Range(0d, 10d)]
     public double TableWeight { get; set; } = 0.5;
 
+    /// <summary>For the best chunk of a page, figure, table or section that the query names. Default 2.5; 0 to 10.</summary>
+    [Range(0d, 10d)]
+    public double PlaceWeight { get; set; } = 2.5;
+
     /// <summary>Taken from the shortest of texts, and less up to 1,000 bytes. Default 0.2; 0 to 10.</summary>
     [Range(0d, 10d)]
     public double LengthPenalty { get; set; } = 0.2;

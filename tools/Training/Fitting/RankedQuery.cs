@@ -7,7 +7,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace FabricRag.Training.Fitting;
 
 /// <summary>A query's candidates with the share of each signal, which can be ranked again under any weights.</summary>
-/// <param name="Shares">For each candidate, what each of <see cref="Signals"/> adds at a weight of 1, and last what the keywords add.</param>
+/// <param name="Shares">For each candidate, what each of <see cref="Signals"/> adds at a weight of 1, and last what the keywords and a named place add.</param>
 /// <param name="Relevant">For each labelled place, the candidates that are in it.</param>
 internal sealed record RankedQuery(double[][] Shares, int[][] Relevant)
 {
@@ -60,7 +60,7 @@ internal sealed record RankedQuery(double[][] Shares, int[][] Relevant)
             .RankAsync(request, found, new(labels.Question, found));
 
         double[] SharesOf(Contender contender) =>
-            [.. Signals.Select((signal, i) => contender.ShareOf(signal.Name) / weights[i]), contender.ShareOf("keyword")];
+            [.. Signals.Select((signal, i) => contender.ShareOf(signal.Name) / weights[i]), contender.ShareOf("keyword") + contender.ShareOf("place")];
         int[] Where(Func<Contender, bool> isRelevant) => [.. contenders.Index().Where(item => isRelevant(item.Item)).Select(item => item.Index)];
 
         var relevant = labels.IsAnswerable && labels.Evidence is not [{ Page: not null }, ..]
