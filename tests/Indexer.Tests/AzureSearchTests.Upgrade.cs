@@ -50,7 +50,24 @@ public sealed partial class AzureSearchTests
     }
 
     [Fact]
-    public async Task An_upgrade_does_not_bring_back_a_chunk_that_is_being_deleted()
+    public async Task A_long_upgrade_is_reported_and_never_gives_part_of_a_result()
+    {
+        await PutEarlierRowsAsync();
+        _server.Lag = TimeSpan.FromHours(1);
+        _server.FailAction = _ =>
+        {
+            _clock.Elapsed = TimeSpan.FromMinutes(1);
+            return null;
+        };
+
+        var error = await FailsAsync(ErrorKind.Unavailable, () => TextsWhereAsync("score ne 10"));
+
+        Assert.Contains("being prepared for filters", error.Message);
+        Assert.Equal(3, (await FindAsync(ByWords("walnut"))).Count);
+    }
+
+    [Fact]
+    public async Task An_upgrade_only_merges_and_passes_over_a_chunk_that_is_gone()
     {
         await PutEarlierRowsAsync();
         var deleted = _server.Stored().Single(entry => entry.Text("content") == "walnut notes").Text("id");

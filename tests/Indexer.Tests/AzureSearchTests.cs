@@ -159,10 +159,14 @@ public sealed partial class AzureSearchTests : IndexProviderSuite
 
     private Task ReopenAsync(string setting, string value) => RestartAsync(() => _settings[setting] = value);
 
-    /// <summary>Real timers, with a date that a test can move.</summary>
+    /// <summary>Real timers, with a date and a stopwatch that a test can move.</summary>
     private sealed class ShiftedClock : TimeProvider
     {
         public TimeSpan Shift { get; set; }
+
+        public TimeSpan Elapsed { get; set; }
+
+        public override long GetTimestamp() => base.GetTimestamp() + (long)(Elapsed.TotalSeconds * TimestampFrequency);
 
         public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + Shift;
     }

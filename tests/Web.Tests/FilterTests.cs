@@ -52,11 +52,12 @@ public sealed class FilterTests
     {
         await using var web = await TestWeb.StartAsync();
 
-        using var stored = await web.Http.PutAsync($"{Samples}/documents/a.txt?meta=Year=2024&meta=unit%20price%3D5", new StringContent("a"), Token);
+        using var stored = await web.Http.PutAsync($"{Samples}/documents/a.txt?meta=Year=2024&meta=unit%20price%3D5&row_template=%7BA%7D", new StringContent("a"), Token);
         using var refused = await web.Http.PutAsync($"{Samples}/documents/b.txt?meta=year", new StringContent("b"), Token);
 
         var documents = JsonElement.Parse(await web.Http.GetStringAsync($"{Samples}/documents", Token)).GetProperty("documents");
         Assert.Equal("""{"Year":"2024","unit price":"5"}""", Assert.Single(documents.EnumerateArray()).GetProperty("metadata").GetRawText());
+        Assert.Equal("{A}", web.Documents.Stored["a.txt"].Document.Settings.RowTemplate);
         Assert.Equal(HttpStatusCode.BadRequest, refused.StatusCode);
     }
 

@@ -12,7 +12,9 @@ internal static class UploadRoutes
 {
     private const string Help =
         "The collection is made if need be, and the same name replaces the document. `tag` is a label that a search can filter on, and `reader` " +
-        "is who may see the document, as user:ID or group:ID; both may be repeated, as may `meta`, which is KEY=VALUE. `source_url` is the address that its citations link to. " +
+        "is who may see the document, as user:ID or group:ID; both may be repeated, as may `meta`, which is KEY=VALUE. " +
+        "`source_url` is the address that its citations link to. " +
+        "With `row_template`, such as {Title}: {Body}, each row of a table is indexed as one item. " +
         "With `wait`, the reply comes when the job has ended.";
 
     public static void MapUploads(this RouteGroupBuilder collection, long mostBytes)
@@ -96,6 +98,7 @@ internal static class UploadRoutes
         [FromQuery(Name = "meta")] string[]? Metadata,
         [FromQuery(Name = "reader")] string[]? Readers,
         [FromQuery(Name = "source_url")] string? SourceUrl,
+        [FromQuery(Name = "row_template")] string? RowTemplate,
         [FromQuery(Name = "wait")] bool? Wait)
     {
         internal DocumentSettings Settings => new()
@@ -104,6 +107,7 @@ internal static class UploadRoutes
             Metadata = { MetadataItems.Parse(Metadata) ?? throw DomainErrors.InvalidArgument("meta", "meta takes KEY=VALUE, and each key once.") },
             Readers = { Readers ?? [] },
             SourceUrl = SourceUrl ?? "",
+            RowTemplate = RowTemplate ?? "",
         };
     }
 }
