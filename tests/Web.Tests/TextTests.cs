@@ -56,7 +56,7 @@ public sealed partial class TextTests
     {
         await using var services = new ServiceCollection().BuildServiceProvider();
         await using var renderer = new HtmlRenderer(services, NullLoggerFactory.Instance);
-        Dictionary<string, object?> parameters = new() { ["Text"] = markdown, ["Citations"] = new[] { Passage.Of("a.pdf", new Chunk()) } };
+        Dictionary<string, object?> parameters = new() { ["Text"] = markdown, ["Citations"] = new[] { Passage.Of("samples", "a.pdf", new Chunk()) } };
         return await renderer.Dispatcher.InvokeAsync(async () => (await renderer.RenderComponentAsync<ModelText>(ParameterView.FromDictionary(parameters))).ToHtmlString());
     }
 

@@ -21,4 +21,6 @@ internal sealed class Visitor(IHttpContextAccessor http, Callers callers, TimePr
 
     /// <summary>Whether to offer the controls that change a collection. Pipeline decides whether they work.</summary>
     public bool MayWrite(string collection) => SignedIn?.MayWrite(collection) == true;
+
+    public bool MayWriteSome() => SignedIn?.Writes.Count > 0;
 }

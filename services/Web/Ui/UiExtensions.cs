@@ -1,5 +1,7 @@
 using FabricRag.Web.Ui.Ask;
 using FabricRag.Web.Ui.Shell;
+using FabricRag.Web.Ui.Uploads;
+using FabricRag.Web.Ui.Viewer;
 
 namespace FabricRag.Web.Ui;
 
@@ -13,7 +15,9 @@ internal static class UiExtensions
             .AddInteractiveServerComponents()
             .AddHubOptions(hub => hub.MaximumReceiveMessageSize = 512 << 10);
         builder.Services.AddScoped<Workspace>();
-        builder.Services.AddScoped<Conversations>();
+        builder.Services.AddScoped<OpenConversations>();
+        builder.Services.AddScoped<UploadList>();
+        builder.Services.AddScoped<ViewerHistory>();
     }
 
     public static void MapUi(this WebApplication app)

@@ -17,7 +17,7 @@ public sealed class BrowserTests(SharedStack shared, Chromium chromium)
         await using var tab = await OpenAsync("/documents?collection=web-pdf");
 
         await AssertHighlightAsync(tab, "ferries.pdf", pdf.Bytes, pdf.Words);
-        await tab.SeeAsync(".pager", "Page 2 of 2");
+        await Expect(tab.Field("Page number")).ToHaveValueAsync("2");
         await tab.AssertAccessibleAsync();
 
         var scan = await (await tab.Page.APIRequest.GetAsync("/api/v1/collections/web-pdf/pages/2/ferries.pdf")).BodyAsync();
@@ -41,9 +41,9 @@ public sealed class BrowserTests(SharedStack shared, Chromium chromium)
         await tab["[aria-label=Query]"].FillAsync("station");
         await tab.Page.GetByLabel("Explain the scores").CheckAsync();
         await tab.SeeAsync(".explanation", "vector");
-        await tab["summary"].ClickAsync();
-        await tab.Page.GetByLabel("Document", new() { Exact = true }).FillAsync("stations.txt");
-        await tab.Page.GetByLabel("Keyword", new() { Exact = true }).CheckAsync();
+        await tab.Button("Choose sources").ClickAsync();
+        await tab.Field("stations.txt").CheckAsync();
+        await tab.ConfirmAsync("Use these");
         await Expect(tab[".hit .open b"]).ToHaveTextAsync(["stations.txt"]);
         await tab.AssertAccessibleAsync();
 
@@ -66,7 +66,7 @@ public sealed class BrowserTests(SharedStack shared, Chromium chromium)
             list => list.Jobs is [{ State: JobState.Failed }, ..] && list.Jobs.Sum(each => each.Attempts) > 1);
         await tab.Page.ReloadAsync();
         await tab.Button("Delete cut.pdf").ClickAsync();
-        await tab.Button("Delete cut.pdf for good").ClickAsync();
+        await tab.ConfirmAsync("Delete for good");
         await tab.SeeAsync(".empty", "No documents yet");
     }
 
@@ -87,7 +87,7 @@ public sealed class BrowserTests(SharedStack shared, Chromium chromium)
         await tab.Page.GetByLabel("Chunks", new() { Exact = true }).CheckAsync();
         await tab.SeeAsync("ol[aria-label=Chunks]", Markup);
 
-        var download = await tab.Page.RunAndWaitForDownloadAsync(() => tab["text=Original"].ClickAsync());
+        var download = await tab.Page.RunAndWaitForDownloadAsync(() => tab["a:has-text('Original')"].ClickAsync());
         Assert.Equal(html, await File.ReadAllTextAsync(await download.PathAsync(), TestContext.Current.CancellationToken));
 
         // Opened by its address, an original is still saved and not shown.
@@ -122,6 +122,15 @@ public sealed class BrowserTests(SharedStack shared, Chromium chromium)
         // A hundredth of the page is about a letter's width, and a fifth of the way to the next line.
         Assert.True(RectangleF.Inflate(highlight, 0.004f, 0.002f).Contains(words), $"{highlight} does not cover {words}.");
         Assert.True(RectangleF.Inflate(words, 0.02f, 0.015f).Contains(highlight), $"{highlight} reaches well beyond {words}.");
+
+        // A drag along the printed sentence selects it, also from margin to margin.
+        await tab.SeeAsync(".printed span", "21:40");
+        var middle = page.Y + ((words.Top + words.Bottom) / 2 * page.Height);
+        await tab.Page.Mouse.MoveAsync(page.X + (words.Left * page.Width) - 20, middle);
+        await tab.Page.Mouse.DownAsync();
+        await tab.Page.Mouse.MoveAsync(page.X + (words.Right * page.Width) + 40, middle);
+        await tab.Page.Mouse.UpAsync();
+        Assert.Equal(FerryPdf.Sentence, await tab.Page.EvaluateAsync<string>("getSelection().toString()"));
     }
 
     private async Task<Tab> OpenAsync(string path) => await chromium.OpenAsync(new((await shared.GetAsync()).Address("web"), path));

@@ -82,4 +82,69 @@ public sealed class AskPageTests(Chromium chromium)
         await web.Query.Abandoned.Task.WaitAsync(TimeSpan.FromMilliseconds(Tab.Patience), TestContext.Current.CancellationToken);
         await Expect(tab[".exchange"]).ToHaveCountAsync(1);
     }
+
+    [Fact]
+    public async Task The_question_box_attaches_files_and_an_unsaved_conversation_is_not_discarded_unasked()
+    {
+        await using var web = await TestWeb.StartAsync();
+        await using var tab = await chromium.OpenAsync(web.At("/?collection=default"));
+        await tab.AskAsync("Helmets?");
+        web.Query.Send(FakeQuery.Hit, FakeQuery.Generated("They are free. [1]"));
+        await tab.SeeAsync(".bar", "Not saved");
+
+        await tab.UploadAsync(("gear.txt", "Locks"u8.ToArray()));
+        await tab.SeeAsync(".composer .tray", "1 file: 1 pending");
+        await Expect(tab[".prompt"].GetByText("New conversation")).ToHaveCountAsync(0);
+        await tab.Button("New conversation").ClickAsync();
+        await tab.ConfirmAsync("Keep");
+        await tab.SeeAsync(".answer", "They are free.");
+
+        await tab.Button("New conversation").ClickAsync();
+        await tab.ConfirmAsync("Discard");
+        await Expect(tab[".exchange"]).ToHaveCountAsync(0);
+    }
+
+    [Fact]
+    public async Task Queued_documents_are_not_called_no_documents()
+    {
+        await using var web = await TestWeb.StartAsync();
+        web.Collections.Listed["hr"] = new() { Name = "hr", PendingDocuments = 6 };
+        await using var tab = await chromium.OpenAsync(web.At("/?collection=hr"));
+
+        foreach (var page in new[] { "Ask", "Search", "Map" })
+        {
+            await tab.GoAsync(page);
+            await Expect(tab.Page).ToHaveTitleAsync($"{page} · FabricRag");
+            await tab.SeeAsync(".busy", "6 documents are being indexed.");
+            await Expect(tab["main"]).Not.ToContainTextAsync("no searchable documents");
+        }
+    }
+
+    [Fact]
+    public async Task On_a_phone_Back_closes_the_evidence_and_stays_on_the_page()
+    {
+        await using var web = await TestWeb.StartAsync();
+        await using var tab = await chromium.OpenAsync(web.At("/search?q=helmets"));
+        await tab.Page.SetViewportSizeAsync(360, 700);
+
+        await tab[".hit .open"].ClickAsync();
+        await Expect(tab[".hit"]).ToBeHiddenAsync();
+        await tab.Page.GoBackAsync();
+        await Expect(tab[".hit .open"]).ToBeFocusedAsync();
+
+        await tab.GoAsync("Ask");
+        await tab.AskAsync("Helmets?");
+        web.Query.Send(FakeQuery.Hit, FakeQuery.Generated("They are free. [1]"));
+        await tab[".citations button"].ClickAsync();
+        await tab.SeeAsync(".context mark", "Helmets are free.");
+        await tab.Page.GoBackAsync();
+        await tab.SeeAsync(".answer", "They are free.");
+
+        // Closing it by its button leaves no step behind.
+        await tab[".citations button"].ClickAsync();
+        await tab.Button("Close the evidence").ClickAsync();
+        await tab.SeeAsync(".answer", "They are free.");
+        await tab.Page.GoBackAsync();
+        await tab.SeeAsync("h1", "Search");
+    }
 }

@@ -22,7 +22,7 @@ public sealed class ModelPageTests(Chromium chromium)
         await tab.Button("Connect small:latest").ClickAsync();
         await tab.SeeAsync(".card", "small:latest on Ollama writes the answers.");
 
-        await tab["textarea"].FillAsync("Be brief.");
+        await tab[".field textarea"].FillAsync("Be brief.");
         await tab.Button("Save").ClickAsync();
         await tab.SeeAsync(".card", "Saved.");
         Assert.Equal("Be brief.", web.ChatModels.Instructions["samples"]);

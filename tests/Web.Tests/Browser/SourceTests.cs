@@ -60,7 +60,7 @@ public sealed class SourceTests(Chromium chromium)
 
         await tab.GoAsync("Documents");
         await Expect(tab[".sources .state"]).ToHaveTextAsync(["Synced", "Failed"]);
-        await tab.SeeAsync(".sources .entry", "12 documents · Last synced 4 Mar 2026, 12:00 UTC");
+        await tab.SeeAsync(".sources .entry", "12 documents · Last synced 4 Mar 2026, 21:00");
         await tab.SeeAsync(
             ".sources .entry:has-text('<b>Pay</b>'):has-text('403 accessDenied')", "Last success 3 Mar 2026");
         await tab.AssertAccessibleAsync();

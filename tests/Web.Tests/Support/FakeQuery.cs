@@ -54,13 +54,16 @@ internal sealed class FakeQuery : QueryService.QueryServiceBase
     public override Task<GetChatModelResponse> GetChatModel(GetChatModelRequest request, ServerCallContext context) =>
         ChatModels.DescribeAsync();
 
-    public override async Task Ask(AskRequest request, IServerStreamWriter<AskResponse> responseStream, ServerCallContext context)
+    public override Task Ask(AskRequest request, IServerStreamWriter<AskResponse> responseStream, ServerCallContext context) =>
+        AnswerAsync(request, responseStream.WriteAsync, context);
+
+    public async Task AnswerAsync(AskRequest request, Func<AskResponse, Task> write, ServerCallContext context)
     {
         (Asked, LastCaller) = (request, Caller.Of(context));
         context.CancellationToken.Register(() => Abandoned.TrySetResult());
         await foreach (var next in _script.Reader.ReadAllAsync(context.CancellationToken))
         {
-            await responseStream.WriteAsync(next switch
+            await write(next switch
             {
                 Hit hit => new() { Sources = new() { Hits = { hit }, Generating = true } },
                 Step step => new() { Step = step },

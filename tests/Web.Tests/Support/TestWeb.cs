@@ -27,6 +27,8 @@ internal sealed class TestWeb : IAsyncDisposable
 
     public FakeSources Sources { get; } = new();
 
+    public FakeTables Tables { get; } = new();
+
     public HttpClient Http { get; } = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false });
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
@@ -43,7 +45,7 @@ internal sealed class TestWeb : IAsyncDisposable
             {
                 AddTime(builder);
                 builder.Services.AddSingleton(web.Query).AddSingleton(web.Documents).AddSingleton(web.Collections).AddSingleton(web.Jobs);
-                builder.Services.AddSingleton(web.Sources);
+                builder.Services.AddSingleton(web.Sources).AddSingleton(web.Tables);
                 builder.Services.AddSingleton(web.ChatModels);
             },
             app =>
@@ -53,6 +55,8 @@ internal sealed class TestWeb : IAsyncDisposable
                 app.MapGrpcService<FakeCollections>();
                 app.MapGrpcService<FakeJobs>();
                 app.MapGrpcService<FakeSources>();
+                app.MapGrpcService<FakeTables>();
+                app.MapGrpcService<FakeConversations>();
                 FakeChatModels.Map(app);
             },
             settings);

@@ -1,14 +1,30 @@
 using FabricRag.Contracts;
 using FabricRag.Web.Ui.Content;
+using FabricRag.Web.Ui.Picker;
 
 namespace FabricRag.Web.Ui.Ask;
 
 /// <summary>A question, and as much of its answer as has come.</summary>
-public sealed class Exchange(string question)
+public sealed class Exchange(string question, IReadOnlyList<string> collections, SourceChoice choice)
 {
     private IReadOnlyList<Hit> _hits = [];
 
     public string Question => question;
+
+    public IReadOnlyList<string> Collections => collections;
+
+    public SourceChoice Choice => choice;
+
+    /// <summary>Empty for a turn that is not saved.</summary>
+    public string TurnId { get; set; } = "";
+
+    /// <summary>Its saved answer drew on a document that is gone, or that the user may no longer see.</summary>
+    public bool IsWithheld { get; private init; }
+
+    /// <summary>A cited document has been replaced since.</summary>
+    public bool IsOutdated { get; private init; }
+
+    public Feedback Feedback { get; set; } = new();
 
     public string Text { get; private set; } = "";
 
@@ -23,7 +39,22 @@ public sealed class Exchange(string question)
     /// <summary>Why there will be no answer.</summary>
     public string? Problem { get; set; }
 
-    public bool IsOpen => Answer is null && Problem is null;
+    public bool IsOpen => Answer is null && Problem is null && !IsWithheld;
+
+    public static Exchange Of(SavedTurn turn, string shown)
+    {
+        var exchange = new Exchange(turn.Ask.Question, turn.Ask.Collections, SourceChoice.From(turn.Ask, shown))
+        {
+            TurnId = turn.Id,
+            IsWithheld = turn.Answer is null,
+            IsOutdated = turn.Outdated,
+            Feedback = turn.Feedback ?? new(),
+        };
+        exchange.Steps.AddRange(turn.Answer?.Steps ?? []);
+        exchange.Add(new() { Sources = turn.Sources });
+        exchange.Add(new() { Answer = turn.Answer });
+        return exchange;
+    }
 
     /// <summary>A quote as a chunk, when it is made of table rows and nothing else.</summary>
     internal Chunk? RowsOf(Quotation quotation)

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using FabricRag.Contracts;
 
 namespace FabricRag.Web.Ui.Content;
 
@@ -46,6 +47,23 @@ internal static partial class Marks
 
         return marks;
     }
+
+    /// <summary>Each occurrence of a phrase, in any case and with any white space between its words.</summary>
+    public static List<Range> OfPhrase(string text, string phrase)
+    {
+        var words = phrase.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        if (words.Length == 0 || !text.Contains(words[0], StringComparison.OrdinalIgnoreCase))
+        {
+            return [];
+        }
+
+        var pattern = string.Join(@"\s+", words.Select(Regex.Escape));
+        var matches = Regex.Matches(text, pattern, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+        return [.. matches.Select(match => match.Index..(match.Index + match.Length))];
+    }
+
+    public static bool Overlaps(this TextBox line, Range mark) =>
+        line.Start < mark.End.Value && mark.Start.Value < line.Start + line.Length;
 
     /// <summary>Cuts a stretch of the text where marks begin and end.</summary>
     public static IEnumerable<(string Text, bool Marked)> Cut(string text, Range stretch, IEnumerable<Range> marks)

@@ -1,49 +1,98 @@
 using FabricRag.Contracts;
+using FabricRag.Web.Ui.Controls;
 using FabricRag.Web.Ui.Shell;
+using FabricRag.Web.Ui.Uploads;
 using Grpc.Core;
 using Microsoft.AspNetCore.Components;
 
 namespace FabricRag.Web.Ui.Documents;
 
-public sealed partial class DocumentsPage : LiveList<Document>
+public sealed partial class DocumentsPage : LiveView<ListDocumentsResponse>
 {
-    private const int PageSize = 100;
-
-    private static readonly string[] Statuses = ["All", nameof(DocumentStatus.Ready), nameof(DocumentStatus.Pending), nameof(DocumentStatus.Failed)];
-
-    private readonly OrderedDictionary<int, Upload> _uploads = [];
+    private readonly Selection _selection = new();
+    private DocumentQuery _query = new();
     private IReadOnlyList<SyncSource> _sources = [];
-    private string _filter = "";
-    private string _status = Statuses[0];
-    private int _limit = PageSize;
+    private DocumentFacets? _facets;
 
-    protected override IEnumerable<string> OpenJobs =>
-        (Items ?? []).Where(IsOpen).Select(document => document.JobId).Concat(_uploads.Values.Select(upload => upload.JobId).OfType<string>());
+    // What the facets were counted for. Counting goes through every document, so it waits for a change.
+    private (string Folder, Collection? Info)? _counted;
+    private Document? _editing;
+
+    protected override IEnumerable<string> OpenJobs => (Data?.Documents ?? []).Where(IsOpen).Select(document => document.JobId);
 
     [Inject]
-    private NavigationManager Navigation { get; set; } = null!;
+    private UploadList Uploads { get; set; } = null!;
 
-    private bool IsFiltered => _filter.Length > 0 || _status != Statuses[0];
+    private List<string> Names => [.. (Data?.Documents ?? []).Select(document => document.Name)];
 
-    protected override IAsyncEnumerable<Document> ListAsync() => Client.Documents.ListAsync(Collection, Lifetime)
-        .Where(document => document.Name.Contains(_filter, StringComparison.OrdinalIgnoreCase) && (_status == Statuses[0] || _status == document.Status.ToString()))
-        .Take(_limit + 1);
+    private bool HasDocuments => Info is { Documents: > 0 } || Data is { TotalSize: > 0 } || _query.Unordered != new DocumentQuery();
 
-    protected override void Reconcile(Document item)
+    private string Summary
     {
-        if (IsOpen(item))
+        get
         {
-            Jobs.Reopen(item.JobId);
+            if (Info is null)
+            {
+                return $"Your first upload makes the collection “{Collection}”.";
+            }
+
+            var pending = Info.PendingDocuments > 0 ? $", {Words.Number(Info.PendingDocuments)} pending" : "";
+            var failed = Info.FailedDocuments > 0 ? $", {Words.Number(Info.FailedDocuments)} failed" : "";
+            return $"{Words.Count(Info.Documents, "document")} in “{CollectionTitle}”{pending}{failed}";
+        }
+    }
+
+    public override void Dispose()
+    {
+        Uploads.Changed -= UploadChanged;
+        base.Dispose();
+    }
+
+    protected override void OnInitialized()
+    {
+        base.OnInitialized();
+        Uploads.Changed += UploadChanged;
+    }
+
+    protected override bool ReadAddress()
+    {
+        var (before, query) = (_query, DocumentQuery.From(Address));
+        if (query.Unordered != before.Unordered)
+        {
+            _selection.Clear();
+        }
+
+        if (query.Folder != before.Folder)
+        {
+            _facets = null;
+        }
+
+        _query = query;
+        return query != before;
+    }
+
+    protected override Task<ListDocumentsResponse> ReadAsync() =>
+        Client.Documents.ListPageAsync(_query.ToRequest(Collection, Time.GetUtcNow()), Lifetime);
+
+    protected override void Reconcile(ListDocumentsResponse data)
+    {
+        _selection.Recount(data.TotalSize);
+        Paging.KeepWithin(Address, data.TotalSize);
+        foreach (var id in OpenJobs)
+        {
+            Jobs.Reopen(id);
         }
     }
 
     protected override async Task RefreshAsync()
     {
         await base.RefreshAsync();
+        StateHasChanged();
         await Workspace.RefreshAsync(Lifetime);
         try
         {
             _sources = await Client.Sources.ListAsync(Collection, Lifetime);
+            await CountAsync();
         }
         catch (RpcException)
         {
@@ -53,35 +102,48 @@ public sealed partial class DocumentsPage : LiveList<Document>
 
     private static bool IsOpen(Document document) => document.Status is DocumentStatus.Pending or DocumentStatus.Deleting;
 
-    private void Invalidate() => Jobs.Invalidate();
-
-    private void ShowMore()
+    private async Task CountAsync()
     {
-        _limit += PageSize;
-        Invalidate();
+        var state = (_query.Folder, Workspace.Current);
+        if (_facets is null || !state.Equals(_counted))
+        {
+            var facets = await Client.Documents.GetFacetsAsync(Collection, new() { Folder = state.Folder }, Lifetime);
+            if (state.Folder == _query.Folder)
+            {
+                (_facets, _counted) = (facets, state);
+            }
+        }
     }
 
     private void UploadChanged(Upload upload)
     {
-        // The collection may be made by this very upload, and the samples must not take its place meanwhile.
-        Workspace.Choose(Collection);
-        _uploads[upload.Id] = upload;
-        Jobs.Redraw();
         if (upload.IsSent)
         {
-            Invalidate();
+            Jobs.Invalidate();
         }
     }
 
-    private Task SteerAsync(Task<Job> call) => TryAsync(async () =>
-    {
-        Jobs.Put(await call);
-        Invalidate();
-    });
+    private void SelectAll() => _selection.SelectAll(_query.ToFilter(Time.GetUtcNow()), Data!.TotalSize);
 
-    private Task DeleteCollectionAsync() => TryAsync(async () =>
+    private Task SteerAsync(Task<Job> call) => TryAsync(async () => await QueuedAsync(await call));
+
+    private Task DeletedAsync(Document document, Job job)
     {
-        await Client.Collections.DeleteAsync(Collection, Lifetime);
-        Navigation.NavigateTo("/documents", forceLoad: true);
-    });
+        _selection.Forget(document.Name);
+        return QueuedAsync(job);
+    }
+
+    private Task QueuedAsync(Job job)
+    {
+        Jobs.Put(job);
+        return ChangedAsync(null);
+    }
+
+    /// <param name="problem">Why some documents were left as they were.</param>
+    private Task ChangedAsync(string? problem)
+    {
+        (Problem, _counted) = (problem, null);
+        Jobs.Invalidate();
+        return base.RefreshAsync();
+    }
 }

@@ -1,11 +1,13 @@
 using FabricRag.Contracts;
+using FabricRag.Web.Ui.Picker;
+using FabricRag.Web.Ui.Shell;
 
 namespace FabricRag.Web.Ui.Search;
 
 /// <summary>A search as it is typed.</summary>
 internal sealed record SearchForm
 {
-    public const int DefaultTop = 10;
+    private const int DefaultTop = 10;
 
     public static IReadOnlyList<string> Modes { get; } = [nameof(SearchMode.Hybrid), nameof(SearchMode.Keyword), nameof(SearchMode.Vector)];
 
@@ -13,9 +15,7 @@ internal sealed record SearchForm
 
     public string Mode { get; set; } = Modes[0];
 
-    public string Document { get; set; } = "";
-
-    public string Tags { get; set; } = "";
+    public SourceChoice Sources { get; set; } = SourceChoice.Everything;
 
     public string Fields { get; set; } = "";
 
@@ -23,30 +23,54 @@ internal sealed record SearchForm
 
     public bool Explain { get; set; }
 
-    /// <summary>The parameters of the page's address. What is at its default is left out.</summary>
-    public Dictionary<string, object?> ToQuery() => new()
+    /// <summary>Equal searches have the same key.</summary>
+    public string Key => Links.WithQuery("", ToQuery());
+
+    public bool HasOptions => Fields.Length > 0 || Top != DefaultTop;
+
+    public static SearchForm From(Address address) => new()
     {
-        ["q"] = Query is "" ? null : Query,
-        ["mode"] = Mode == Modes[0] ? null : Mode,
-        ["document"] = Document is "" ? null : Document,
-        ["tags"] = Tags is "" ? null : Tags,
-        ["fields"] = Fields is "" ? null : Fields,
-        ["top"] = Top == DefaultTop ? null : Top,
-        ["explain"] = Explain ? "true" : null,
+        Query = address["q"],
+        Mode = address["mode"].OrNull() ?? Modes[0],
+        Sources = SourceChoice.From(address),
+        Fields = address["fields"],
+        Top = address.Number("top") ?? DefaultTop,
+        Explain = address["explain"] == "true",
     };
+
+    /// <summary>The parameters of the page's address. What is at its default is left out.</summary>
+    public (string Name, object? Value)[] ToQuery() =>
+    [
+        ("q", Query),
+        ("mode", Mode == Modes[0] ? null : Mode),
+        .. Sources.ToQuery(),
+        ("fields", Fields),
+        ("top", Top == DefaultTop ? null : Top),
+        ("explain", Explain ? "true" : null),
+    ];
 
     public SearchRequest ToRequest(string collection)
     {
-        var filter = new SearchFilter { Documents = { string.IsNullOrWhiteSpace(Document) ? [] : new[] { Document.Trim() } }, Tags = { Items(Tags) } };
-        foreach (var field in Items(Fields))
+        var filter = Sources.ToFilter();
+        foreach (var field in Fields.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
-            var parts = field.Split('=', 2, StringSplitOptions.TrimEntries);
-            filter.Fields[parts[0]] = parts.Length == 2 ? parts[1] : throw DomainErrors.InvalidArgument("fields", $"Write the field filter “{field}” as NAME=VALUE.");
+            if (field.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var value])
+            {
+                throw DomainErrors.InvalidArgument("fields", $"Write the field filter “{field}” as NAME=VALUE.");
+            }
+
+            filter.Fields[name] = value;
         }
 
-        var mode = Enum.TryParse<SearchMode>(Mode, ignoreCase: true, out var known) ? known : default;
-        return new() { Collection = collection, Query = Query, Mode = mode, Filter = filter, Top = Top, Explain = Explain };
+        return new()
+        {
+            Collection = collection,
+            Collections = { Sources.Others },
+            Query = Query,
+            Mode = Enum.TryParse<SearchMode>(Mode, ignoreCase: true, out var known) ? known : default,
+            Filter = filter,
+            Top = Top,
+            Explain = Explain,
+        };
     }
-
-    private static string[] Items(string typed) => typed.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 }

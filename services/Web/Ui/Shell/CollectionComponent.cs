@@ -1,6 +1,8 @@
 using FabricRag.Client;
 using FabricRag.Contracts;
 using FabricRag.Web.Backend;
+using FabricRag.Web.Ui.Content;
+using FabricRag.Web.Ui.Viewer;
 using Microsoft.AspNetCore.Components;
 
 namespace FabricRag.Web.Ui.Shell;
@@ -14,16 +16,32 @@ public abstract class CollectionComponent : LiveComponent
     [CascadingParameter(Name = nameof(Info))]
     public Collection? Info { get; set; }
 
+    [CascadingParameter]
+    public Address Address { get; set; } = null!;
+
     [Inject]
     protected FabricRagClient Client { get; set; } = null!;
 
     [Inject]
-    private protected Workspace Workspace { get; set; } = null!;
+    protected NavigationManager Navigation { get; set; } = null!;
 
     protected string Collection => _collection ??= Workspace.Name;
+
+    /// <summary>What people call the collection.</summary>
+    protected string CollectionTitle => Workspace.TitleOf(Collection);
 
     protected bool MayWrite => Visitor.MayWrite(Collection);
 
     [Inject]
-    private Visitor Visitor { get; set; } = null!;
+    private protected Workspace Workspace { get; set; } = null!;
+
+    [Inject]
+    private protected Visitor Visitor { get; set; } = null!;
+
+    [Inject]
+    private protected ViewerHistory Viewer { get; set; } = null!;
+
+    protected void Show(Passage passage) => Viewer.Open(Address, passage);
+
+    protected bool IsShown(Passage passage) => passage.Link == Address.Passage;
 }

@@ -1,5 +1,6 @@
 using Grpc.Core;
 using Microsoft.AspNetCore.Components;
+using Microsoft.JSInterop;
 
 namespace FabricRag.Web.Ui.Shell;
 
@@ -12,6 +13,9 @@ public abstract class LiveComponent : ComponentBase, IDisposable
 
     [Inject]
     protected TimeProvider Time { get; set; } = null!;
+
+    [Inject]
+    protected IJSRuntime Script { get; set; } = null!;
 
     protected CancellationToken Lifetime { get; }
 
@@ -27,6 +31,9 @@ public abstract class LiveComponent : ComponentBase, IDisposable
         _lifetime.Dispose();
         GC.SuppressFinalize(this);
     }
+
+    /// <summary>Says for a few seconds what an action has done. It outlasts the component.</summary>
+    protected async Task SayAsync(string text) => await Script.InvokeVoidAsync("fabricrag.say", text);
 
     protected async Task TryAsync(Func<Task> call)
     {

@@ -1,25 +1,45 @@
 // Sends files straight to the REST API, since the page's own connection is no place for 200 MB.
+import { say } from "./notices.js";
+import { read, write } from "./storage.js";
+
 const parallel = 4;
 const attempts = 6;
+const mostRemembered = 1000;
 
-export function attach(page, zone, litterRules) {
+export function attach(page, litterRules) {
   const rules = litterRules.map(({ pattern, reason }) => ({ pattern: new RegExp(pattern, "i"), reason }));
   const listening = new AbortController();
   const on = (target, type, handler) => target.addEventListener(type, handler, { signal: listening.signal });
+  const dropTarget = () => document.getElementById("drop-target");
   const queue = [];
   let running = 0;
   let nextId = 0;
 
-  // The page may have been left by now. The uploads go on all the same.
+  // The stack never hears of a file that is not sent, so the tab keeps these through a reload.
+  let unsent = read("sessionStorage", "unsent") ?? [];
+  const keepUnsent = () => write("sessionStorage", "unsent", unsent.slice(-mostRemembered));
+
+  // The connection may be lost by now. The uploads go on all the same.
   const tell = (method, ...values) => page.invokeMethodAsync(method, ...values).catch(() => {});
 
-  async function add(files) {
-    const documents = zone.dataset.documents;
-    const uploads = withNames(files, rules).map(file => ({ ...file, id: nextId++, documents }));
-    // In small parts, to stay under the limit on one message to the server.
-    for (let start = 0; start < uploads.length; start += 20) {
-      const part = uploads.slice(start, start + 20);
-      await tell("Added", part.map(({ id, name }) => ({ id, name })));
+  // In small parts, to stay under the limit on one message to the server.
+  function* inParts(items) {
+    for (let start = 0; start < items.length; start += 20) yield items.slice(start, start + 20);
+  }
+
+  for (const part of inParts(unsent)) {
+    tell("Added", part.map(upload => ({ ...upload, id: nextId++, isSent: true })));
+  }
+
+  async function add(files, { collection, documents, folder, path }) {
+    if (files.length === 0) return;
+    tell("Begin", collection);
+    const uploads = withNames(files, rules).map(file => {
+      const name = folder ? `${folder}/${file.name}` : file.name;
+      return { ...file, id: nextId++, name, collection, documents, isFromAsk: !path };
+    });
+    for (const part of inParts(uploads)) {
+      await tell("Added", part.map(({ id, name, isFromAsk }) => ({ id, name, collection, isFromAsk })));
       queue.push(...part);
       while (running < parallel && queue.length > 0) work();
     }
@@ -30,39 +50,70 @@ export function attach(page, zone, litterRules) {
     for (let upload; (upload = queue.shift()); ) {
       const result = await send(upload, percent => tell("Progressed", upload.id, percent));
       if (result.uploads) await showContent(upload, result.uploads);
-      else tell("Sent", upload.id, result.job?.id ?? null, result.error ?? null, upload.litter !== undefined);
+      else settle(upload, result, upload.litter !== undefined);
     }
     running--;
   }
 
+  function settle({ id, collection, name }, result, isSkipped) {
+    const error = result.job ? null : (result.error ?? null);
+    const others = unsent.filter(upload => upload.collection !== collection || upload.name !== name);
+    if (error || others.length < unsent.length) {
+      unsent = error ? [...others, { collection, name, error, isSkipped }] : others;
+      keepUnsent();
+    }
+    tell("Sent", id, result.job?.id ?? null, error, isSkipped);
+  }
+
   // The files of an archive take its place in the list.
   async function showContent(archive, results) {
+    if (results.length === 0) settle(archive, { error: "The archive is empty." }, true);
     for (const [index, result] of results.entries()) {
-      const id = index === 0 ? archive.id : nextId++;
-      await tell("Added", [{ id, name: result.document }]);
-      tell("Sent", id, result.job?.id ?? null, result.job ? null : result.error, !result.job && result.status === "skipped");
+      const { collection, isFromAsk } = archive;
+      const upload = { id: index === 0 ? archive.id : nextId++, name: result.document, collection, isFromAsk };
+      await tell("Added", [upload]);
+      settle(upload, result, !result.job && result.status === "skipped");
     }
   }
 
-  on(document, "dragover", event => {
-    if (!event.dataTransfer.types.includes("Files")) return;
-    event.preventDefault();
-    zone.classList.add("over");
+  on(document, "dragover", event => dropTarget()?.classList.toggle("over", event.dataTransfer.types.includes("Files")));
+  on(document, "dragleave", event => event.relatedTarget || dropTarget()?.classList.remove("over"));
+  on(document, "drop", async ({ dataTransfer }) => {
+    const target = dropTarget();
+    if (!target || !dataTransfer.types.includes("Files")) return;
+    target.classList.remove("over");
+
+    const table = document.querySelector("input[data-takes-drop]");
+    if (table) return choose(table, dataTransfer.files[0]);
+    const place = { ...target.dataset };
+    if (!place.documents) return say(target.textContent.trim());
+
+    const items = [...dataTransfer.items].filter(item => item.kind === "file");
+    const entries = items.map(item => item.webkitGetAsEntry() ?? item.getAsFile());
+    add((await Promise.all(entries.map(entry => walk(entry, rules)))).flat(), place);
   });
-  on(document, "dragleave", event => event.relatedTarget || zone.classList.remove("over"));
-  on(document, "drop", async event => {
-    event.preventDefault();
-    zone.classList.remove("over");
-    const items = [...event.dataTransfer.items].filter(item => item.kind === "file").map(item => item.webkitGetAsEntry() ?? item.getAsFile());
-    add((await Promise.all(items.map(item => walk(item, rules)))).flat());
-  });
-  on(zone, "change", ({ target }) => {
-    add([...target.files].map(file => ({ file, path: file.webkitRelativePath || file.name })));
+  on(document, "change", ({ target }) => {
+    if (!target.matches("[data-upload]")) return;
+    add([...target.files].map(file => ({ file, path: file.webkitRelativePath || file.name })), dropTarget().dataset);
     target.value = "";
   });
   on(window, "beforeunload", event => running > 0 && event.preventDefault());
 
-  return { detach: () => listening.abort() };
+  return {
+    detach: () => listening.abort(),
+    forget(collection) {
+      unsent = unsent.filter(upload => upload.collection !== collection);
+      keepUnsent();
+    },
+  };
+}
+
+function choose(input, file) {
+  if (input.disabled) return;
+  const chosen = new DataTransfer();
+  chosen.items.add(file);
+  input.files = chosen.files;
+  input.dispatchEvent(new Event("change", { bubbles: true }));
 }
 
 async function walk(entry, rules) {

@@ -28,6 +28,8 @@ public sealed class Chromium : IAsyncDisposable
             BaseURL = address.GetLeftPart(UriPartial.Authority),
             ViewportSize = new() { Width = 1280, Height = 800 },
             ReducedMotion = ReducedMotion.Reduce,
+            TimezoneId = "Asia/Tokyo",
+            Permissions = ["clipboard-read", "clipboard-write"],
         });
         context.SetDefaultTimeout(Tab.Patience);
         var tab = new Tab(await context.NewPageAsync());

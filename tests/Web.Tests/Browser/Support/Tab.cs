@@ -9,6 +9,8 @@ public sealed class Tab : IAsyncDisposable
 {
     public const int Patience = 90_000;
 
+    private static readonly SemaphoreSlim Clipboard = new(1);
+
     private readonly ConcurrentQueue<string> _errors = new();
 
     public Tab(IPage page)
@@ -35,12 +37,51 @@ public sealed class Tab : IAsyncDisposable
 
     public Task SeeAsync(string selector, string text) => Assertions.Expect(this[selector].Filter(new() { HasText = text }).First).ToBeVisibleAsync();
 
-    public Task GoAsync(string page) => Page.GetByRole(AriaRole.Navigation).GetByRole(AriaRole.Link, new() { Name = page }).ClickAsync();
+    public Task GoAsync(string page) => Page.Locator(".masthead nav").GetByRole(AriaRole.Link, new() { Name = page }).ClickAsync();
+
+    public ILocator Field(string label) => Page.GetByLabel(label, new() { Exact = true });
+
+    /// <summary>Presses a button of the dialog that is open, and waits for the dialog to close.</summary>
+    public async Task ConfirmAsync(string button)
+    {
+        await this["dialog[open]"].GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+        await Assertions.Expect(this["dialog"]).ToHaveCountAsync(0);
+    }
+
+    /// <summary>Presses a button, and gives what it has put on the clipboard.</summary>
+    public async Task<string> CopyAsync(string button)
+    {
+        // All tabs share one clipboard.
+        await Clipboard.WaitAsync();
+        try
+        {
+            await Page.EvaluateAsync("document.getElementById('toast').textContent = ''");
+            await Button(button).ClickAsync();
+            await SeeAsync("#toast", "copied");
+            return await Page.EvaluateAsync<string>("navigator.clipboard.readText()");
+        }
+        finally
+        {
+            Clipboard.Release();
+        }
+    }
+
+    // Only the browser's own input can carry a folder; a scripted event has no entries.
+    public async Task DropAsync(string path)
+    {
+        await Assertions.Expect(this["#drop-target"]).ToBeAttachedAsync();
+        var session = await Page.Context.NewCDPSessionAsync(Page);
+        foreach (var type in new[] { "dragEnter", "dragOver", "drop" })
+        {
+            var data = new { items = Array.Empty<object>(), files = new[] { path }, dragOperationsMask = 1 };
+            await session.SendAsync("Input.dispatchDragEvent", new() { ["type"] = type, ["x"] = 600, ["y"] = 200, ["data"] = data });
+        }
+    }
 
     public async Task AskAsync(string question)
     {
-        await this["textarea"].FillAsync(question);
-        await this["textarea"].PressAsync("Enter");
+        await Field("Question").FillAsync(question);
+        await Field("Question").PressAsync("Enter");
     }
 
     public async Task UploadAsync(params (string Name, byte[] Content)[] files)
@@ -59,7 +100,7 @@ public sealed class Tab : IAsyncDisposable
             var findings = (await Page.RunAxe()).Violations.Select(finding => $"{finding.Impact} {finding.Id}: {finding.Nodes[0].Html}").ToList();
             Assert.True(findings.Count == 0, $"{scheme} at {width}: {string.Join('\n', findings)}");
             Assert.Empty(await Page.EvaluateAsync<string[]>(
-                "[...document.querySelectorAll('html, .page')].filter(box => box.scrollWidth > box.clientWidth).map(box => box.tagName)"));
+                "[...document.querySelectorAll('html, .page, .dialog .body')].filter(box => box.scrollWidth > box.clientWidth).map(box => box.tagName)"));
         }
     }
 
