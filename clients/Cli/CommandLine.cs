@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using FabricRag.Cli.Backup;
 using FabricRag.Cli.Collections;
+using FabricRag.Cli.Conversations;
 using FabricRag.Cli.Docs;
 using FabricRag.Cli.Doctor;
 using FabricRag.Cli.Eval;
@@ -13,6 +14,7 @@ using FabricRag.Cli.Mcp;
 using FabricRag.Cli.Models;
 using FabricRag.Cli.Output;
 using FabricRag.Cli.Questions;
+using FabricRag.Cli.Review;
 using FabricRag.Cli.Sync;
 using FabricRag.Cli.Tables;
 
@@ -59,14 +61,22 @@ internal static class CommandLine
         new IngestCommand(),
         new AskCommand(),
         new SearchCommand(),
+        new ConversationsCommand(),
+        new FeedbackCommand(),
         new ExtractCommand(),
         new Command("docs", "List, read, change and delete documents.")
         {
-            new DocsListCommand(), new DocsPageCommand(), new DocsUpdateCommand(), new DocsDeleteCommand(),
+            new DocsListCommand(), DocsCountCommand.Folders(), DocsCountCommand.Tags(), new DocsSkippedCommand(),
+            new DocsPageCommand(), new DocsUpdateCommand(), new DocsTagCommand(), new DocsDeleteCommand(),
         },
         new Command("jobs", "List, watch, cancel and retry jobs.") { new JobsListCommand(), new JobsWatchCommand(), new JobsCancelCommand(), new JobsRetryCommand() },
-        new Command("collections", "List and delete collections.") { new CollectionsListCommand(), new CollectionsDeleteCommand() },
+        new Command("collections", "List, sum up, make, change and delete collections.")
+        {
+            new CollectionsListCommand(), new CollectionsShowCommand(), new CollectionsSuggestCommand(),
+            new CollectionsCreateCommand(), new CollectionsUpdateCommand(), new CollectionsDeleteCommand(),
+        },
         new ModelCommand(),
+        new PreviewCommand(),
         new PromptCommand(),
         new EmbedCommand(),
         new MapCommand(),

@@ -16,6 +16,22 @@ internal static class OutputFile
         return (path, format);
     }
 
+    /// <summary>Also fails for a file that exists, unless it may be replaced.</summary>
+    public static void RequireWritable(string path, bool force)
+    {
+        if (path.Length == 0 || Directory.Exists(path))
+        {
+            throw CliException.WrongCall("Give the name of a file to write.");
+        }
+
+        if (File.Exists(path) && !force)
+        {
+            throw CliException.WrongCall($"'{path}' exists. Pass --force to replace it.");
+        }
+
+        RequireWritable(path);
+    }
+
     /// <summary>Fails now, and not after the work is done.</summary>
     public static void RequireWritable(string path)
     {

@@ -27,11 +27,11 @@ internal sealed class BackupCommand : CliCommand
     public override async Task<ExitCode> RunAsync(Invocation run)
     {
         var path = run.Get(_file)!;
-        RequireWritable(path, run.Get(_force));
+        OutputFile.RequireWritable(path, run.Get(_force));
         var documents = await run.Client.Documents.ListAsync(run.Collection, run.Cancellation)
             .Where(document => document.Status != DocumentStatus.Deleting)
             .ToListAsync(run.Cancellation);
-        var instructions = await ReadInstructionsAsync(run);
+        var manifest = await CollectionExtras.ReadAsync(run);
 
         using var file = new WholeFile(path);
         var entries = new List<Manifest.Entry>();
@@ -39,8 +39,7 @@ internal sealed class BackupCommand : CliCommand
         {
             var bar = new ProgressBar("Saving", documents.Count);
             await bar.ShowWhileAsync(run, () => SaveAsync(run, documents, archive, entries, bar));
-            new Manifest(Manifest.CurrentVersion, run.Collection, run.Surroundings.Time.GetUtcNow(), entries) { Instructions = instructions }
-                .WriteTo(archive);
+            (manifest with { Documents = entries }).WriteTo(archive);
         }
 
         // A backup with a hole in it must not take the place of a whole one.
@@ -53,32 +52,6 @@ internal sealed class BackupCommand : CliCommand
         file.Commit();
         run.Note($"Collection '{run.Collection}': {Words.Count(entries.Count, "document")} saved in {path} ({Words.Size(new FileInfo(path).Length)}){(missing == 0 ? "" : $", {missing:N0} failed")}.");
         return Outcome(missing > 0);
-    }
-
-    private static async Task<string?> ReadInstructionsAsync(Invocation run)
-    {
-        try
-        {
-            return (await run.Client.Collections.GetInstructionsAsync(run.Collection, run.Cancellation)).OrNull();
-        }
-        catch (RpcException error) when (error.StatusCode == StatusCode.Unimplemented)
-        {
-            // An older stack, which keeps none.
-            return null;
-        }
-    }
-
-    private static void RequireWritable(string path, bool force)
-    {
-        var problem = path.Length == 0 || Directory.Exists(path) ? "Give the name of a file to write."
-            : File.Exists(path) && !force ? $"'{path}' exists. Pass --force to replace it."
-            : null;
-        if (problem is not null)
-        {
-            throw CliException.WrongCall(problem);
-        }
-
-        OutputFile.RequireWritable(path);
     }
 
     private static async Task SaveAsync(Invocation run, List<Document> documents, ZipArchive archive, List<Manifest.Entry> entries, ProgressBar bar)

@@ -26,6 +26,16 @@ internal sealed record Manifest(int Version, string Collection, DateTimeOffset C
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Instructions { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? DisplayName { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool CollectsFeedback { get; init; }
+
+    /// <summary>Each a <see cref="FeedbackEntry"/> in the JSON form of Protocol Buffers. Null for none.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<JsonObject>? Feedback { get; init; }
+
     /// <exception cref="InvalidDataException">The archive is not a backup that this version can read.</exception>
     public static Manifest ReadFrom(ZipArchive archive)
     {
@@ -36,7 +46,7 @@ internal sealed record Manifest(int Version, string Collection, DateTimeOffset C
             var json = JsonNode.Parse(stream);
             return (int?)json?["version"] is > CurrentVersion and var version
                 ? throw new InvalidDataException($"It has format version {version}, and this tool reads up to {CurrentVersion}. Update the tool.")
-                : json.Deserialize<Manifest>(Format) is { } manifest && manifest.Documents.All(entry => entry?.ToSettings() is not null) ? manifest : throw new JsonException();
+                : json.Deserialize<Manifest>(Format) is { } manifest && manifest.IsSound() ? manifest : throw new JsonException();
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or InvalidProtocolBufferException)
         {
@@ -49,6 +59,9 @@ internal sealed record Manifest(int Version, string Collection, DateTimeOffset C
         using var stream = archive.CreateEntry(FileName).Open();
         JsonSerializer.Serialize(stream, this, Format);
     }
+
+    private bool IsSound() => Documents.All(entry => entry?.ToSettings() is not null)
+        && (Feedback ?? []).All(entry => entry is not null && CollectionExtras.ToEntry(entry) is not null);
 
     /// <param name="Name">The document's name.</param>
     /// <param name="File">Where its original lies in the zip.</param>

@@ -40,11 +40,7 @@ internal sealed class RestoreCommand : CliCommand
         var collection = run.Get(CommonOptions.Collection) ?? manifest.Collection;
         var report = new IngestReport(run, collection);
         await report.IngestAsync(listing);
-        if (manifest is { Instructions: { } instructions, Documents.Count: > 0 })
-        {
-            await run.Client.Collections.SetInstructionsAsync(collection, instructions, run.Cancellation);
-        }
-
+        await CollectionExtras.RestoreAsync(run, manifest, collection);
         return report.Finish();
     }
 

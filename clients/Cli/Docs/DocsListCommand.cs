@@ -1,19 +1,51 @@
+using System.CommandLine;
 using System.Text.Json.Nodes;
 using FabricRag.Cli.Output;
 using FabricRag.Contracts;
 
 namespace FabricRag.Cli.Docs;
 
-internal sealed class DocsListCommand() : CliCommand("list", "List a collection's documents.")
+internal sealed class DocsListCommand : CliCommand
 {
+    private const int LargestPage = 1000;
+
+    private readonly ListingOptions _filter;
+    private readonly Option<DocumentOrder> _order;
+    private readonly Option<bool> _descending;
+    private readonly Option<int?> _limit;
+
+    public DocsListCommand()
+        : base("list", "List a collection's documents.")
+    {
+        _filter = new(this);
+        _order = Takes(CommonOptions.Choice(
+            "--sort",
+            "What to sort by. [default: name]",
+            ("name", DocumentOrder.Name),
+            ("updated", DocumentOrder.UpdateTime),
+            ("created", DocumentOrder.CreateTime),
+            ("size", DocumentOrder.Size)));
+        _descending = Takes(CommonOptions.Flag("--descending", "Put the last, newest or largest first."));
+        _limit = Takes(CommonOptions.Number("--limit", 1, int.MaxValue, "The most documents to list. [default: all]"));
+    }
+
     public override async Task<ExitCode> RunAsync(Invocation run)
     {
+        var limit = run.Get(_limit) ?? int.MaxValue;
+        var request = new ListDocumentsRequest
+        {
+            Collection = run.Collection,
+            Filter = _filter.Read(run),
+            Order = run.Get(_order),
+            Descending = run.Get(_descending),
+            PageSize = Math.Min(limit, LargestPage),
+        };
         await run.ListAsync(
-            run.Client.Documents.ListAsync(run.Collection, run.Cancellation),
+            run.Client.Documents.FindAsync(request, run.Cancellation).Take(limit),
             ToJson,
             ["DOCUMENT", "STATUS", "PAGES", "CHUNKS", "SIZE", "UPDATED", "NOTES"],
             document => [document.Name, Statuses.Phrase(Words.Of(document.Status)), $"{document.Pages()}", $"{document.Chunks}", Words.Size(document.Size), Words.LocalTime(document.UpdateTime), Notes(document)],
-            $"Collection '{run.Collection}' has no documents.");
+            $"Collection '{run.Collection}' has no {(request.Filter is null ? "" : "such ")}documents.");
         return ExitCode.Done;
     }
 
@@ -48,6 +80,7 @@ internal sealed class DocsListCommand() : CliCommand("list", "List a collection'
         ["source"] = document.Settings?.Source.OrNull(),
         ["source_url"] = document.Settings?.SourceUrl.OrNull(),
         ["job"] = document.JobId.OrNull(),
+        ["created"] = document.CreateTime.ToJson(),
         ["updated"] = document.UpdateTime.ToJson(),
     };
 }

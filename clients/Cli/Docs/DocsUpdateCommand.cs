@@ -7,6 +7,7 @@ namespace FabricRag.Cli.Docs;
 internal sealed class DocsUpdateCommand : CliCommand
 {
     private readonly Argument<string[]> _names;
+    private readonly Option<string> _folder;
     private readonly Option<string[]> _tags;
     private readonly Option<bool> _noTags;
     private readonly MetadataOption _metadata = new("A metadata key to add or change. Other keys stay.");
@@ -18,7 +19,8 @@ internal sealed class DocsUpdateCommand : CliCommand
     public DocsUpdateCommand()
         : base("update", "Change the tags, metadata or readers of documents. Nothing is embedded again.")
     {
-        _names = Takes(new Argument<string[]>("name") { Description = "As `docs list` shows it.", Arity = ArgumentArity.OneOrMore });
+        _names = Takes(new Argument<string[]>("name") { Description = "As `docs list` shows it." });
+        _folder = Takes(new Option<string>("--folder") { Description = "In place of names: all documents in this folder.", HelpName = "path" });
         _tags = Takes(CommonOptions.Repeated("--tag", "tag", "A tag that the documents are to have."));
         _noTags = Takes(CommonOptions.Flag("--clear-tags", "Remove all tags."));
         Add(_metadata);
@@ -44,8 +46,17 @@ internal sealed class DocsUpdateCommand : CliCommand
                 "Say what to change, with --tag, --clear-tags, --meta, --remove-meta, --clear-meta, --reader or --clear-readers.");
         }
 
+        var names = run.Get(_names) ?? [];
+        var filter = run.Get(_folder) is { Length: > 0 } folder ? new DocumentFilter { Folder = folder } : null;
+        DocumentChanges.RequireEither(names, filter);
+        if (filter is not null)
+        {
+            var request = new UpdateDocumentsRequest { Collection = run.Collection, Selection = new() { Filter = filter }, Changes = change };
+            return DocumentChanges.ReportAsync(run, "Updating", "updated", run.Client.Documents.UpdateManyAsync(request, run.Cancellation));
+        }
+
         return DocumentChanges.ReportAsync(
-            run, "Updating", "updated", run.Get(_names)!, (name, token) => run.Client.Documents.UpdateAsync(new(change) { Name = name }, token));
+            run, "Updating", "updated", names, (name, token) => run.Client.Documents.UpdateAsync(new(change) { Name = name }, token));
     }
 
     private static StringList? NewList(Invocation run, Option<string[]> values, Option<bool> clear) => (run.Has(values), run.Has(clear)) switch

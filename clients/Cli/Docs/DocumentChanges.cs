@@ -27,7 +27,7 @@ internal static class DocumentChanges
             }
         }
 
-        await JobProgress.WatchAsync(run, title, ids, job => ended(job.Document, job.State == JobState.Succeeded ? null : job.Error));
+        await WatchAsync(run, title, ids, ended);
 
         async Task<(string, Job?, string?)> TryAsync(string name, CancellationToken cancellationToken)
         {
@@ -43,21 +43,46 @@ internal static class DocumentChanges
     }
 
     /// <summary>The same, with a line for each document that has the status <paramref name="done"/> or "failed".</summary>
-    public static async Task<ExitCode> ReportAsync(Invocation run, string title, string done, IEnumerable<string> names, Func<string, CancellationToken, Task<Job>> start)
+    public static Task<ExitCode> ReportAsync(
+        Invocation run, string title, string done, IEnumerable<string> names, Func<string, CancellationToken, Task<Job>> start) =>
+        ShowAsync(run, done, ended => RunAsync(run, title, names, start, ended));
+
+    /// <summary>The same, for the jobs that one call on many documents has queued.</summary>
+    public static async Task<ExitCode> ReportAsync(Invocation run, string title, string done, IAsyncEnumerable<DocumentOutcome> queued)
+    {
+        var outcomes = await queued.ToListAsync(run.Cancellation);
+        if (outcomes.Count == 0)
+        {
+            run.Note($"Collection '{run.Collection}' has no such documents.");
+            return ExitCode.Done;
+        }
+
+        return await ShowAsync(run, done, ended =>
+        {
+            outcomes.FindAll(outcome => outcome.Job is null).ForEach(outcome => ended(outcome.Name, outcome.Error));
+            return WatchAsync(run, title, [.. outcomes.Select(outcome => outcome.Job?.Id).OfType<string>()], ended);
+        });
+    }
+
+    public static void RequireEither(string[] names, DocumentFilter? filter)
+    {
+        if ((names.Length > 0) == (filter is not null))
+        {
+            throw CliException.WrongCall("Either name the documents, or choose them with an option such as --folder.");
+        }
+    }
+
+    private static Task WatchAsync(Invocation run, string title, List<string> ids, Action<string, string?> ended) =>
+        JobProgress.WatchAsync(run, title, ids, job => ended(job.Document, job.State == JobState.Succeeded ? null : job.Error));
+
+    private static async Task<ExitCode> ShowAsync(Invocation run, string done, Func<Action<string, string?>, Task> work)
     {
         var outcome = ExitCode.Done;
-        await RunAsync(run, title, names, start, (name, error) =>
+        await work((name, error) =>
         {
             var status = error is null ? done : "failed";
             outcome = error is null ? outcome : ExitCode.ItemFailed;
-            if (run.Json)
-            {
-                run.Out.Json(new JsonObject { ["document"] = name, ["status"] = status, ["error"] = error });
-            }
-            else
-            {
-                run.Out.Status(status, name, error);
-            }
+            run.Report(new JsonObject { ["document"] = name, ["status"] = status, ["error"] = error }, status, name, error);
         });
         return outcome;
     }

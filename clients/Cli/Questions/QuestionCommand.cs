@@ -52,6 +52,8 @@ internal abstract class QuestionCommand<TReply> : CliCommand
         }
     }
 
+    protected bool ReadsFile(Invocation run) => run.Has(_from);
+
     protected virtual async Task RunOneAsync(Invocation run, string text, SearchRequest scope) =>
         Show(run, text, await SendAsync(run, text, scope, run.Cancellation), null);
 

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using FabricRag.Client;
 using FabricRag.Contracts;
 using FabricRag.Web.Rest.Models;
@@ -11,7 +12,7 @@ internal static class DocumentRoutes
     public static void MapDocuments(this RouteGroupBuilder collection)
     {
         var routes = collection.MapGroup("/documents").WithTags("Documents");
-        routes.MapGet("", ListAsync).WithName("listDocuments").WithSummary("Lists a collection's documents by name.");
+        routes.MapGet("", ListAsync).WithName("listDocuments").WithSummary("Lists a collection's documents, filtered and sorted.");
         routes.MapGet($"/{DocumentPath.Template}", GetAsync).WithName("getDocument").WithSummary("Describes one document.");
         routes.MapPatch($"/{DocumentPath.Template}", UpdateAsync).WithName("updateDocument").WithSummary("Changes a document's tags, metadata, readers or source URL.");
         routes.MapDelete($"/{DocumentPath.Template}", DeleteAsync).WithName("deleteDocument").WithSummary("Removes a document. It is gone when the job succeeds.");
@@ -20,11 +21,27 @@ internal static class DocumentRoutes
     private static async Task<DocumentListJson> ListAsync(
         FabricRagClient client,
         string collection,
-        [FromQuery(Name = "page_size")] int? pageSize,
-        [FromQuery(Name = "page_token")] string? pageToken,
-        CancellationToken cancellationToken) =>
-        DocumentListJson.From(await client.Documents.ListPageAsync(
-            new() { Collection = collection, PageSize = pageSize ?? 0, PageToken = pageToken ?? "" }, cancellationToken));
+        [AsParameters] PageQuery page,
+        [AsParameters] FilterQuery filter,
+        [Description("name, update_time, create_time or size.")] string? order,
+        bool? descending,
+        [Description("How many documents to pass over first.")] int? skip,
+        [FromQuery(Name = "with_total")] bool? withTotal,
+        CancellationToken cancellationToken)
+    {
+        var request = new ListDocumentsRequest
+        {
+            Collection = collection,
+            PageSize = page.Size ?? 0,
+            PageToken = page.Token ?? "",
+            Filter = filter.ToFilter(),
+            Order = order is null ? default : FilterQuery.Choose<DocumentOrder>("order", order),
+            Descending = descending ?? false,
+            Skip = skip ?? 0,
+            WithTotal = withTotal ?? false,
+        };
+        return DocumentListJson.From(await client.Documents.ListPageAsync(request, cancellationToken), request.WithTotal);
+    }
 
     private static async Task<DocumentJson> GetAsync(FabricRagClient client, string collection, string name, CancellationToken cancellationToken) =>
         DocumentJson.From(await client.Documents.GetAsync(collection, name, cancellationToken));

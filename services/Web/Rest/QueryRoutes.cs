@@ -34,7 +34,7 @@ internal static class QueryRoutes
             .Select(reply => ToEvent(request.Question, reply)),
         failure => EventStream.Event(ProblemJson.From(failure), "error"));
 
-    private static SseItem<string> ToEvent(string question, AskResponse reply) => reply.EventCase switch
+    public static SseItem<string> ToEvent(string question, AskResponse reply) => reply.EventCase switch
     {
         AskResponse.EventOneofCase.Sources => EventStream.Event(new { Hits = reply.Sources.Hits.Select(HitJson.From) }, "sources"),
         AskResponse.EventOneofCase.Text => EventStream.Event(new { reply.Text }, "text"),

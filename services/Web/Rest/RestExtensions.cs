@@ -35,10 +35,14 @@ internal static class RestExtensions
         collection.MapQueries();
         collection.MapUploads(mostBytes);
         collection.MapDocuments();
+        collection.MapListings();
         collection.MapContent();
         collection.MapSources();
         api.MapJobs();
         api.MapTables();
+        api.MapPreviews(mostBytes);
+        api.MapConversations();
+        api.MapFeedback();
         app.MapOpenApi();
     }
 

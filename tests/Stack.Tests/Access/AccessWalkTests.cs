@@ -14,6 +14,11 @@ public sealed partial class AccessWalkTests : IAsyncDisposable
     private const string Collection = """{"collection": "hr"}""";
     private const string Document = """{"collection": "hr", "name": "classified.pdf"}""";
     private const string Source = """ "collection": "hr", "source": "classified" """;
+    private const string Selection = """{"collection": "hr", "selection": {"filter": {"tags": ["classified"]}}}""";
+    private const string Question = """{"collection": "hr", "question": "How do I unlock a bike?"}""";
+    private const string Converse = $$"""{"ask": {{Question}} }""";
+    private const string Conversation = """{"id": "$CONVERSATION"}""";
+    private const string Feedback = """{"turnId": "$TURN", "feedback": {"rating": "RATING_UNHELPFUL"}, "notifiedCollections": ["hr"]}""";
     private const string Table = """{"header": {"collection": "hr", "name": "rows.csv", "column": "a"}, "data": "YQp4Cg=="}""";
 
     // In the order in which they are called, so what destroys comes last.
@@ -22,6 +27,31 @@ public sealed partial class AccessWalkTests : IAsyncDisposable
         new("Search", Denied, OK, OK, """{"collection": "hr", "query": "unlock a bike"}""") { Reveals = true },
         new("Ask", Denied, OK, OK, """{"collection": "hr", "question": "How do I unlock a bike?"}""") { Reveals = true },
         new("ListDocuments", Denied, OK, OK, Collection) { Reveals = true },
+        new("Converse", Denied, OK, OK, Converse) { Reveals = true },
+        new("Converse", Denied, OK, NotFound, $$"""{"conversationId": "$CONVERSATION", "ask": {{Question}} }""") { Reveals = true },
+        new("GetConversationPolicy", OK, OK, OK, "{}"),
+        new("ListConversations", OK, OK, OK, "{}") { Reveals = true },
+        new("ReadConversation", NotFound, OK, NotFound, Conversation) { Reveals = true },
+        new("RenameConversation", NotFound, OK, NotFound, """{"id": "$CONVERSATION", "title": "classified"}"""),
+        new("SendFeedback", NotFound, OK, NotFound, Feedback),
+        new("ListFeedback", Denied, Denied, OK, Collection) { OutsiderGets = "^{ }$" },
+        new("ExportFeedback", Denied, Denied, OK, Collection) { OutsiderGets = "^$" },
+        new("UpdateFeedback", Denied, Denied, NotFound, """{"collection": "hr", "id": "$FEEDBACK"}"""),
+        new("DeleteFeedback", Denied, Denied, OK, """{"collection": "hr", "ids": ["$FEEDBACK"]}""") { OutsiderGets = "^{ }$" },
+        new("ImportFeedback", Denied, Denied, OK, """{"collection": "hr", "entries": [$ENTRY]}""") { OutsiderGets = "^{ }$" },
+        new("DeleteConversation", NotFound, OK, NotFound, Conversation),
+        new("DeleteAllConversations", OK, OK, OK, "{}") { StrangerGets = "^{ }$", OutsiderGets = "\"deleted\": 1 " },
+        new("GetOverview", Denied, OK, OK, Collection) { Reveals = true },
+        new("SuggestQuestions", Denied, OK, OK, Collection) { Reveals = true },
+        new("GetDocumentFacets", Denied, OK, OK, Collection) { Reveals = true },
+        new("ListSkippedUploads", Denied, OK, OK, Collection) { Reveals = true },
+        new("DismissSkippedUploads", Denied, Denied, OK, Collection) { OutsiderGets = "^{ }$" },
+        new("UpdateDocuments", Denied, Denied, OK, Selection) { OutsiderGets = "^$" },
+        new("DeleteDocuments", Denied, Denied, OK, Selection) { OutsiderGets = "^$" },
+        new("CreateCollection", Denied, Denied, OK, """{"name": "hr"}""") { OutsiderGets = "\"documents\": \"1\"" },
+        new("UpdateCollection", Denied, Denied, OK, """{"collection": "hr", "displayName": "People"}"""),
+        new("PreviewTable", Denied, Denied, OK, """{"collection": "hr", "name": "rows.csv", "data": "YQp4Cg=="}"""),
+        new("PreviewResult", NotFound, NotFound, NotFound, """{"jobId": "$TABLE"}"""),
         new("GetDocument", Denied, OK, NotFound, Document) { Reveals = true },
         new("DownloadOriginal", Denied, OK, NotFound, Document),
         new("ReadBlocks", Denied, OK, NotFound, Document) { Reveals = true },
@@ -66,7 +96,7 @@ public sealed partial class AccessWalkTests : IAsyncDisposable
     private readonly Dictionary<string, string> _values = [];
 
     [Fact]
-    public void Every_public_RPC_has_a_case() => Assert.Equal(PublicRpcs.All.Select(rpc => rpc.Name).Order(), Cases.Select(walk => walk.Rpc).Order());
+    public void Every_public_RPC_has_a_case() => Assert.Equal(PublicRpcs.All.Select(rpc => rpc.Name).Order(), Cases.Select(walk => walk.Rpc).Distinct().Order());
 
     [Fact]
     public async Task Each_caller_gets_what_their_role_and_the_documents_readers_allow()
@@ -81,6 +111,10 @@ public sealed partial class AccessWalkTests : IAsyncDisposable
         // A writer can follow their own upload to its end, even of a document that they will not see.
         var handedOver = await UploadAsync("outsider", "handed-over.txt", "For the reader alone."u8.ToArray(), """["user:reader"]""");
         Assert.Equal(NotFound, (await CallAsync("pipeline", "WatchJobs", "stranger", $$"""{"ids": ["{{handedOver}}"]}""")).Status.StatusCode);
+
+        // No role opens another user's conversations.
+        Assert.Equal(NotFound, (await CallAsync("pipeline", "ReadConversation", "admin", Conversation)).Status.StatusCode);
+        Assert.Empty((await SucceedAsync<ListConversationsResponse>("admin", "ListConversations", "{}")).Conversations);
 
         foreach (var walk in Cases)
         {
@@ -132,18 +166,36 @@ public sealed partial class AccessWalkTests : IAsyncDisposable
             "WriteSourceState",
             $$"""{ {{Source}}, "syncId": "$SYNC", "section": "files", "entries": [{"key": "classified.pdf", "value": "eA=="}]}""");
         _values["$TABLE"] = await WaitAsync("admin", (await SucceedAsync<TableJobResponse>("admin", "EmbedTable", Table.Replace("rows.csv", "classified.csv"))).Job);
+        await UploadAsync("admin", "classified.bin", [0x7F, .. "ELF"u8, .. new byte[60]], """["user:reader"]""", JobState.Skipped);
+        await WaitAsync("admin", await SucceedAsync<Job>(
+            "admin", "UpdateDocument", """{"collection": "hr", "name": "classified.pdf", "tags": {"values": ["classified"]}}"""));
+        await StartConversationAsync();
     }
 
-    private async Task<string> UploadAsync(string caller, string name, byte[] content, string readers) => await WaitAsync(caller, (await SucceedAsync<UploadResponse>(
+    /// <summary>The reader asks about the restricted document, and marks the answer as unhelpful.</summary>
+    private async Task StartConversationAsync()
+    {
+        await SucceedAsync<Contracts.Collection>("admin", "UpdateCollection", """{"collection": "hr", "collectsFeedback": true}""");
+        var saved = await SucceedAsync<ConverseResponse>("reader", "Converse", Converse);
+        (_values["$CONVERSATION"], _values["$TURN"]) = (saved.Conversation.Id, saved.TurnId);
+        await SucceedAsync<Contracts.Conversation>("reader", "RenameConversation", """{"id": "$CONVERSATION", "title": "classified"}""");
+        await SucceedAsync<SendFeedbackResponse>("reader", "SendFeedback", Feedback);
+
+        var entry = Assert.Single((await SucceedAsync<ListFeedbackResponse>("admin", "ListFeedback", Collection)).Entries);
+        Assert.Contains("saddle", entry.Answer, StringComparison.Ordinal);
+        (_values["$FEEDBACK"], _values["$ENTRY"]) = (entry.Id, $"{new FeedbackEntry(entry) { Id = saved.TurnId }}");
+    }
+
+    private async Task<string> UploadAsync(string caller, string name, byte[] content, string readers, JobState end = JobState.Succeeded) => await WaitAsync(caller, (await SucceedAsync<UploadResponse>(
         caller,
         "Upload",
         $$"""{"header": {"collection": "hr", "name": "{{name}}", "settings": {"readers": {{readers}} } } }""",
         $$"""{"data": "{{Convert.ToBase64String(content)}}"}""",
-        """{"end": {}}""")).Job);
+        """{"end": {}}""")).Job, end);
 
-    private async Task<string> WaitAsync(string caller, Job job)
+    private async Task<string> WaitAsync(string caller, Job job, JobState end = JobState.Succeeded)
     {
-        Assert.Equal(JobState.Succeeded, (await SucceedAsync<WatchJobsResponse>(caller, "WatchJobs", $$"""{"ids": ["{{job.Id}}"]}""")).Jobs[0].State);
+        Assert.Equal(end, (await SucceedAsync<WatchJobsResponse>(caller, "WatchJobs", $$"""{"ids": ["{{job.Id}}"]}""")).Jobs[0].State);
         return job.Id;
     }
 

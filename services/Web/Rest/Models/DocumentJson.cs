@@ -7,9 +7,11 @@ namespace FabricRag.Web.Rest.Models;
 
 internal sealed record DocumentListJson(
     IReadOnlyList<DocumentJson> Documents,
-    [property: Description("The page_token of the next page. Null on the last one.")] string? NextPageToken)
+    [property: Description("The page_token of the next page. Null on the last one.")] string? NextPageToken,
+    [property: Description("With with_total: how many documents pass the filter.")] long? TotalSize)
 {
-    public static DocumentListJson From(ListDocumentsResponse page) => new([.. page.Documents.Select(DocumentJson.From)], page.NextPageToken.OrNull());
+    public static DocumentListJson From(ListDocumentsResponse page, bool withTotal) =>
+        new([.. page.Documents.Select(DocumentJson.From)], page.NextPageToken.OrNull(), withTotal ? page.TotalSize : null);
 }
 
 [Description("A file in a collection.")]
@@ -30,6 +32,7 @@ internal sealed record DocumentJson(
     IReadOnlyDictionary<string, string> Metadata,
     IReadOnlyList<string> Readers,
     [property: Description("What could not be read or had to be guessed.")] IReadOnlyList<string> Warnings,
+    DateTimeOffset? Created,
     DateTimeOffset? Updated,
     [property: Description("The source that it is synced from.")] string? Source,
     [property: Description("The original's own address, for a document that is synced from SharePoint or a web site.")] string? SourceUrl)
@@ -51,6 +54,7 @@ internal sealed record DocumentJson(
         document.Settings?.Metadata ?? [],
         document.Settings?.Readers ?? [],
         document.Summary?.Warnings ?? [],
+        document.CreateTime?.ToDateTimeOffset(),
         document.UpdateTime?.ToDateTimeOffset(),
         document.Settings?.Source.OrNull(),
         document.Settings?.SourceUrl.OrNull());

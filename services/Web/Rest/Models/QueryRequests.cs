@@ -34,7 +34,8 @@ internal sealed record AskRequestJson(
     [property: Description("The default is hybrid.")] SearchMode? Mode = null,
     FilterJson? Filter = null,
     [property: Description("Adds a step event to a stream for each step of an answer that takes several.")] bool StreamSteps = false,
-    [property: Description("Further collections to look in, each under its own permissions.")] IReadOnlyList<string>? Collections = null)
+    [property: Description("Further collections to look in, each under its own permissions.")] IReadOnlyList<string>? Collections = null,
+    [property: Description("Answers in the documents' own words, even where there is a chat model.")] bool QuoteOnly = false)
 {
     public AskRequest ToRequest(string collection) => new()
     {
@@ -46,6 +47,7 @@ internal sealed record AskRequestJson(
         Mode = Mode ?? default,
         Filter = Filter?.ToFilter(),
         StreamSteps = StreamSteps,
+        QuoteOnly = QuoteOnly,
     };
 }
 
