@@ -13,35 +13,26 @@ internal static partial class QuestionMaker
     /// <summary>In the order of the text.</summary>
     public static List<Candidate> CandidatesOf(List<Chunk> chunks)
     {
-        // "Lost property" is written in lowercase inside a question, and "Northwind Standard" is not.
-        var text = string.Join('\n', chunks.Select(chunk => chunk.Text));
-        var lowercase = LowercaseWord().Matches(text).Select(word => word.Value).ToHashSet();
-        var names = NameInSentence().Matches(text).Select(word => word.Value).ToHashSet();
-        bool IsCommonWord(string word) => Article().IsMatch(word)
-            || (!names.Contains(word) && lowercase.Contains(char.ToLowerInvariant(word[0]) + word[1..]));
-
+        var vocabulary = new Vocabulary(string.Join('\n', chunks.Select(chunk => chunk.Text)));
         return
         [
-            .. chunks.SelectMany(chunk => CandidatesOf(chunk, IsCommonWord))
+            .. chunks.SelectMany(chunk => CandidatesOf(chunk, vocabulary))
                 .Where(candidate => candidate.Question.Length <= LongestQuestion)
                 .DistinctBy(candidate => candidate.Question, StringComparer.OrdinalIgnoreCase),
         ];
     }
 
-    private static IEnumerable<Candidate> CandidatesOf(Chunk chunk, Func<string, bool> isCommonWord)
+    private static IEnumerable<Candidate> CandidatesOf(Chunk chunk, Vocabulary vocabulary)
     {
         var sentences = SentencesOf(chunk).ToList();
-        if (sentences.Count > 0 && chunk.Headings is [.., var last])
+
+        // A sentence such as "To unlock a bike:" only leads to the answer.
+        string AnswerFrom(int index) =>
+            Opening(sentences[sentences[index].EndsWith(':') && index + 1 < sentences.Count ? index + 1 : index]);
+
+        if (sentences.Count > 0 && chunk.Headings is [.., var last] && FromHeading(last, vocabulary) is var (question, form))
         {
-            var heading = Numbering().Replace(Inputs.OneLine(last), "");
-            if (IsQuestion(heading))
-            {
-                yield return new(heading, QuestionForm.Asked, Opening(sentences[0]));
-            }
-            else if (Topic().IsMatch(heading))
-            {
-                yield return new(heading, QuestionForm.Topic, Opening(sentences[0]));
-            }
+            yield return new(question, form, AnswerFrom(0));
         }
 
         foreach (var (index, sentence) in sentences.Index())
@@ -49,13 +40,33 @@ internal static partial class QuestionMaker
             var asked = Numbering().Replace(sentence, "");
             if (IsQuestion(asked) && index + 1 < sentences.Count && !IsQuestion(sentences[index + 1]))
             {
-                yield return new(asked, QuestionForm.Asked, Opening(sentences[index + 1]));
+                yield return new(asked, QuestionForm.Asked, AnswerFrom(index + 1));
             }
-            else if (QuestionPatterns.QuestionFor(sentence, chunk.Language, isCommonWord) is { } candidate)
+            else if (QuestionPatterns.QuestionFor(sentence, chunk.Language, vocabulary.StartsCommonly) is { } candidate)
             {
-                yield return candidate;
+                yield return sentence.EndsWith(':') ? candidate with { Evidence = AnswerFrom(index) } : candidate;
             }
         }
+    }
+
+    private static (string Question, QuestionForm Form)? FromHeading(string text, Vocabulary vocabulary)
+    {
+        var heading = Numbering().Replace(Inputs.OneLine(text), "");
+        if (IsQuestion(heading))
+        {
+            return (heading, QuestionForm.Asked);
+        }
+
+        var task = Activity().Match(heading);
+        var verb = task.Groups["stem"].Success ? vocabulary.VerbOf(task.Groups["stem"].Value) : task.Groups["verb"].Value;
+        if (verb is { Length: > 0 } && !QuestionPatterns.Leans(task.Groups["rest"].Value))
+        {
+            var words = task.Groups["rest"].Value.Split(' ').Select(vocabulary.InSentence);
+            var question = $"How do I {verb.ToLowerInvariant()} {string.Join(' ', words)}?";
+            return (QuestionPatterns.InFirstPerson(question), QuestionForm.Procedure);
+        }
+
+        return Topic().IsMatch(heading) ? (heading, QuestionForm.Topic) : null;
     }
 
     private static IEnumerable<string> SentencesOf(Chunk chunk) =>
@@ -73,14 +84,11 @@ internal static partial class QuestionMaker
 
     private static string Opening(string sentence) => sentence[..Math.Min(sentence.Length, EvidenceLength)];
 
-    [GeneratedRegex(@"(?<![\p{L}])\p{Ll}[\p{L}'’-]*")]
-    private static partial Regex LowercaseWord();
-
-    [GeneratedRegex(@"(?<=\p{Ll},? )\p{Lu}[\p{L}'’-]*")]
-    private static partial Regex NameInSentence();
-
-    [GeneratedRegex("^(The|An?|Your|El|La|Los|Las|Une?|Una|Le|Les|Der|Die|Das|Eine?|O|Uma?|Il|De|Het|Een)$")]
-    private static partial Regex Article();
+    // "Returning a bike" and "How to pay online", but not "Meeting rooms".
+    [GeneratedRegex(
+        @"^((?<stem>[a-z]{2,})ing (?=(an?|the|your) )|How to (?<verb>[a-z]+) )(?<rest>[\w'’-]+( [\w'’-]+){0,5})$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Activity();
 
     [GeneratedRegex(@"^(Q\d*[:.]|\d+(\.\d+)*[.)]?)\s+")]
     private static partial Regex Numbering();

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace FabricRag.Pipeline.Suggestions;
 
-/// <summary>Turns a sentence into the question that it answers. It is used on the first request for suggestions.</summary>
+/// <summary>Turns a sentence into the question that it answers.</summary>
 internal static class QuestionPatterns
 {
     // A few plain words. A sentence whose subject is longer seldom gives a question that stands by itself.
@@ -13,41 +13,45 @@ internal static class QuestionPatterns
     private const string Period = $@"((up\ to|about|at\ least)\ )?{Number}\ ((working|business)\ )?(minute|hour|day|week|month|year)s?\b";
     private const string Money = @"((only|just|about)\ )?([$€£]\ ?\d|\d[\d,.]*\ (dollars|euros|pounds|EUR|USD|GBP))";
     private const string Participle = @"(?<verb>[a-z]{2,}ed|kept|held|built|born|paid|written|sold|made|won)";
-    private const string Advice =
-        @"(please|you\ (should|must|need|can|may)|call|contact|ask|tell|use|go|press|report|check|let|talk|send|email|take)\b";
+    private const string Statement = @"(you|we|the|your|our|an?|it|they|there|this|that|then|all|any|no|\p{Lu}\w*|\w+[^s]s)\b";
+    private const string Advice = $@"(you\ (should|must|need|can)\b|(?!{Statement})[a-z])";
 
     private static readonly (string Language, QuestionForm Form, Regex Sentence, string Question)[] All =
     [
-        Rule("en", QuestionForm.Procedure, $@"(To|In\ order\ to)\ (?!(be|the|a|an|date|avoid|ensure|help)\b){Clause},\ (?!(we|the)\b)",
+        Rule("en", QuestionForm.Procedure, $@"(To|In\ order\ to)\ (?!(be|the|a|an|date|avoid|ensure|help)\b){Clause}(:|,\ {Advice})",
             "How do I {clause}?"),
         Rule("en", QuestionForm.Procedure, $@"You\ can\ (?!(also|be|always|then)\b){Clause}\ (by\ [a-z]+ing|through|using|via)\b",
             "How can I {clause}?"),
         Rule("en", QuestionForm.Amount, $@"{Subject}\ costs\ {Money}", "How much does {subject} cost?"),
         Rule("en", QuestionForm.Amount, $@"{Subject}\ cost\ {Money}", "How much do {subject} cost?"),
         Rule("en", QuestionForm.Amount, $@"{Subject}\ (?<be>is|are)\ {Money}", "How much {be} {subject}?"),
-        Rule("en", QuestionForm.Amount, $@"{Subject}\ (?<be>is|are)\ ({Participle}|(?<verb>valid))\ for\ {Period}",
+        Rule("en", QuestionForm.Amount, $@"{Subject}\ (?<be>is|are)\ ({Participle}|(?<verb>valid))\ ((at|in|on)(\ {Word}){{1,5}}\ )?for\ {Period}",
             "How long {be} {subject} {verb}?"),
         Rule("en", QuestionForm.Amount, $@"{Subject}\ (?<verb>last|take)s\ (for\ )?{Period}", "How long does {subject} {verb}?"),
+        Rule("en", QuestionForm.Amount, @"There\ are\ \d[\d,]*\ (?<clause>([a-z]+\ )?[a-z]+s)\b", "How many {clause} are there?"),
         Rule("en", QuestionForm.Condition, $@"If\ {Clause},\ {Advice}", "What should I do if {clause}?"),
-        Rule("en", QuestionForm.Condition, $@"If\ {Clause},\ (you|we|the|your|an?)\ ", "What happens if {clause}?"),
+        Rule("en", QuestionForm.Condition, $@"If\ {Clause},\ {Statement}", "What happens if {clause}?"),
         Rule("en", QuestionForm.Fact, $@"{Subject}\ (?<be>was|were)\ {Participle}\ (in|on)\ (\w+,?\ ){{0,2}}(1\d|20)\d\d\b",
             "When {be} {subject} {verb}?"),
         Rule("en", QuestionForm.Fact, $@"{Subject}\ (?<be>is|are)\ (?<verb>located|based|headquartered|stored)\ (in|at|on)\ ",
             "Where {be} {subject} {verb}?"),
         Rule("en", QuestionForm.Fact, $@"{Subject}\ (?<be>is|are)\ (?<verb>responsible|used)\ for\ ",
             "What {be} {subject} {verb} for?"),
-        Rule("en", QuestionForm.Definition, $@"{Subject}\ (is\ (an?|the|defined\ as)|refers\ to)\ ", "What is {subject}?"),
+        Rule("en", QuestionForm.Fact, $@"(?=The\ [a-z]){Subject}\ is\ (\+\d|\p{{Lu}})", "What is {subject}?"),
+        Rule("en", QuestionForm.Definition, $@"(?=[^(]+\([^)]*\bborn\b)(?<subject>{Word}(\ {Word}){{1,4}})\ \([^)]+\)\ is\ an?\ ",
+            "Who is {subject}?"),
+        Rule("en", QuestionForm.Definition, $@"(?!\w+ing\ |(\w+\ )+and\ ){Subject}\ (is\ (an?|the|defined\ as)|refers\ to)\ ", "What is {subject}?"),
         Rule("en", QuestionForm.Contents, $@"{Subject}\ (?<verb>include|cover|offer|provide|require|contain)s\ ",
             "What does {subject} {verb}?"),
-        Rule("es", QuestionForm.Definition, $@"{Subject}\ es\ (una?|el|la)\ ", "¿Qué es {subject}?"),
+        Rule("es", QuestionForm.Definition, $@"{Subject}\ es\ una?\ ", "¿Qué es {subject}?"),
         Rule("es", QuestionForm.Amount, $@"{Subject}\ (?<verb>cuestan?)\ \d", "¿Cuánto {verb} {subject}?"),
-        Rule("pt", QuestionForm.Definition, $@"{Subject}\ é\ (uma?|o|a)\ ", "O que é {subject}?"),
-        Rule("fr", QuestionForm.Definition, $@"{Subject}\ est\ (une?|le|la)\ ", "{subject}, qu'est-ce que c'est ?"),
+        Rule("pt", QuestionForm.Definition, $@"{Subject}\ é\ uma?\ ", "O que é {subject}?"),
+        Rule("fr", QuestionForm.Definition, $@"{Subject}\ est\ une?\ ", "{subject}, qu'est-ce que c'est ?"),
         Rule("fr", QuestionForm.Amount, $@"{Subject}\ (?<verb>coûte(nt)?)\ \d", "Combien {verb} {subject} ?"),
-        Rule("it", QuestionForm.Definition, $@"{Subject}\ è\ (un[oa]?|il|la)\ ", "Che cos'è {subject}?"),
-        Rule("de", QuestionForm.Definition, $@"{Subject}\ ist\ (eine?|der|die|das)\ ", "Was ist {subject}?"),
+        Rule("it", QuestionForm.Definition, $@"{Subject}\ è\ un[oa]?\ ", "Che cos'è {subject}?"),
+        Rule("de", QuestionForm.Definition, $@"{Subject}\ ist\ eine?\ ", "Was ist {subject}?"),
         Rule("de", QuestionForm.Amount, $@"{Subject}\ (?<verb>koste[tn])\ \d", "Was {verb} {subject}?"),
-        Rule("nl", QuestionForm.Definition, $@"{Subject}\ is\ (een|de|het)\ ", "Wat is {subject}?"),
+        Rule("nl", QuestionForm.Definition, $@"{Subject}\ is\ een\ ", "Wat is {subject}?"),
         Rule("zh", QuestionForm.Definition, @"(?![这那它他她其该此我你])(?<subject>[\p{L}-[的也都还就但而]]{2,10})\ ?([（(][^()（）]{1,40}[)）])?\ ?是(指|一[种个])",
             "{subject}是什么？"),
         Rule("ja", QuestionForm.Definition, @"(?![こそあ][れの])(?<subject>\p{L}{2,15}?)とは、", "{subject}とは何ですか？"),
@@ -68,7 +72,7 @@ internal static class QuestionPatterns
         """
         i you we our is are was were be been has have had can may must will should would do does in on at by with from
         to for after before during since under today now often usually generally currently still always
-        en por para con desde im am bei mit dans pour
+        en por para con desde ahora hoy im am bei mit dans pour
         """.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
         StringComparer.OrdinalIgnoreCase);
 
@@ -85,8 +89,8 @@ internal static class QuestionPatterns
 
     /// <param name="sentence">A whole sentence, with single spaces.</param>
     /// <param name="language">The document's language. Empty tries all.</param>
-    /// <param name="isCommonWord">Whether a word is written in lowercase where it starts no sentence.</param>
-    public static Candidate? QuestionFor(string sentence, string language, Func<string, bool> isCommonWord)
+    /// <param name="startsCommonly">Whether a subject starts with a word that is no name.</param>
+    public static Candidate? QuestionFor(string sentence, string language, Func<string, bool> startsCommonly)
     {
         foreach (var rule in All.Where(rule => language.Length == 0 || rule.Language == language))
         {
@@ -97,8 +101,7 @@ internal static class QuestionPatterns
                 continue;
             }
 
-            var firstWord = subject.Split(' ')[0];
-            if (subject.Length > 0 && isCommonWord(firstWord) && !rule.Question.StartsWith('{'))
+            if (subject.Length > 0 && startsCommonly(subject) && !rule.Question.StartsWith('{'))
             {
                 subject = char.ToLowerInvariant(subject[0]) + subject[1..];
             }
@@ -108,12 +111,14 @@ internal static class QuestionPatterns
                 .Replace("{clause}", clause, StringComparison.Ordinal)
                 .Replace("{be}", match.Groups["be"].Value, StringComparison.Ordinal)
                 .Replace("{verb}", match.Groups["verb"].Value, StringComparison.Ordinal);
-            question = Persons.Aggregate(question, (text, person) => person.Reader.Replace(text, person.Asker));
-            return new(question, rule.Form, match.Value);
+            return new(InFirstPerson(question), rule.Form, match.Value);
         }
 
         return null;
     }
+
+    public static string InFirstPerson(string text) =>
+        Persons.Aggregate(text, (changed, person) => person.Reader.Replace(changed, person.Asker));
 
     public static bool Leans(string text) => text.TrimEnd('?').Split(' ').Any(Leaning.Contains);
 

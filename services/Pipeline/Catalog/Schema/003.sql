@@ -83,3 +83,6 @@ CREATE TABLE feedback_links (
   PRIMARY KEY (feedback_id, document_id)
 );
 CREATE INDEX feedback_links_by_document ON feedback_links (document_id);
+
+-- It has a collection's rows in the order of the table. Going through them by name, SQLite reads a page for each row.
+CREATE INDEX documents_by_collection ON documents (collection_name);
