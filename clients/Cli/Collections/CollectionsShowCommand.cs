@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using FabricRag.Cli.Output;
 using FabricRag.Contracts;
+using Google.Protobuf.Collections;
 
 namespace FabricRag.Cli.Collections;
 
@@ -48,7 +49,7 @@ internal sealed class CollectionsShowCommand() : CliCommand("show", "Sum up what
     private static JsonArray ToJson(IEnumerable<FacetCount> counts) =>
         counts.ToJson(count => new JsonObject { ["value"] = count.Value, ["documents"] = count.Documents });
 
-    private static string ToText(IList<FacetCount> counts)
+    private static string ToText(RepeatedField<FacetCount> counts)
     {
         var shown = counts.Take(MostShown).Select(count => $"{count.Value.OrNull() ?? "other"} ({count.Documents:N0})");
         return string.Join(", ", counts.Count > MostShown ? shown.Append($"and {counts.Count - MostShown} more") : shown);

@@ -1,6 +1,7 @@
 using FabricRag.Pipeline.Catalog;
 using FabricRag.Pipeline.Conversations;
 using FabricRag.ServiceDefaults.Access;
+using Google.Protobuf.Collections;
 using Microsoft.EntityFrameworkCore;
 
 namespace FabricRag.Pipeline.Review;
@@ -42,7 +43,7 @@ internal sealed class FeedbackImporter(CatalogStore catalog)
     // No caller has the empty id.
     private static string FingerprintOf(string entryId) => FeedbackRecord.FingerprintOf("", entryId);
 
-    private static void Check(IList<FeedbackEntry> entries)
+    private static void Check(RepeatedField<FeedbackEntry> entries)
     {
         if (entries.Count > Paging.MaxItems)
         {

@@ -12,7 +12,8 @@ internal static class DocumentRoutes
     public static void MapDocuments(this RouteGroupBuilder collection)
     {
         var routes = collection.MapGroup("/documents").WithTags("Documents");
-        routes.MapGet("", ListAsync).WithName("listDocuments").WithSummary("Lists a collection's documents, filtered and sorted.");
+        routes.MapGet("", ListAsync).WithName("listDocuments").WithSummary("Lists a collection's documents, filtered and sorted.")
+            .WithDescription(FilterQuery.Help);
         routes.MapGet($"/{DocumentPath.Template}", GetAsync).WithName("getDocument").WithSummary("Describes one document.");
         routes.MapPatch($"/{DocumentPath.Template}", UpdateAsync).WithName("updateDocument").WithSummary("Changes a document's tags, metadata, readers or source URL.");
         routes.MapDelete($"/{DocumentPath.Template}", DeleteAsync).WithName("deleteDocument").WithSummary("Removes a document. It is gone when the job succeeds.");

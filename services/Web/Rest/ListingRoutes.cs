@@ -12,7 +12,7 @@ internal static class ListingRoutes
     {
         var routes = collection.MapGroup("").WithTags("Documents");
         routes.MapGet("/facets", FacetsAsync).WithName("getFacets")
-            .WithSummary("Counts documents by folder, tag, kind and metadata key.");
+            .WithSummary("Counts documents by folder, tag, kind and metadata key.").WithDescription(FilterQuery.Help);
         routes.MapPost("/bulk/update", UpdateAsync).WithName("updateDocuments")
             .WithSummary("Makes the same changes to many documents.");
         routes.MapPost("/bulk/delete", DeleteAsync).WithName("deleteDocuments").WithSummary("Removes many documents.");

@@ -166,7 +166,7 @@ public sealed partial class AccessWalkTests : IAsyncDisposable
             "WriteSourceState",
             $$"""{ {{Source}}, "syncId": "$SYNC", "section": "files", "entries": [{"key": "classified.pdf", "value": "eA=="}]}""");
         _values["$TABLE"] = await WaitAsync("admin", (await SucceedAsync<TableJobResponse>("admin", "EmbedTable", Table.Replace("rows.csv", "classified.csv"))).Job);
-        await UploadAsync("admin", "classified.bin", [0x7F, .. "ELF"u8, .. new byte[60]], """["user:reader"]""", JobState.Skipped);
+        await UploadAsync("admin", "classified.bin", [0, 1, 2, 0, 0, 3], """["user:reader"]""", JobState.Skipped);
         await WaitAsync("admin", await SucceedAsync<Job>(
             "admin", "UpdateDocument", """{"collection": "hr", "name": "classified.pdf", "tags": {"values": ["classified"]}}"""));
         await StartConversationAsync();
