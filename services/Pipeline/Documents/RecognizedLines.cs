@@ -19,7 +19,9 @@ internal static class RecognizedLines
     {
         foreach (var line in block.Boxes.Where(line => line.Start + line.Length <= block.Text.Length))
         {
-            yield return new() { Text = block.Text.Substring(line.Start, line.Length), Box = line.Box };
+            // A list item's first box holds its marker too.
+            var marker = block.Kind == BlockKind.ListItem && line.Start == 0 ? $"{MarkerOf(block)} " : "";
+            yield return new() { Text = marker + block.Text.Substring(line.Start, line.Length), Box = line.Box };
         }
 
         foreach (var row in block.Table?.Rows ?? [])
@@ -27,6 +29,8 @@ internal static class RecognizedLines
             yield return new() { Text = string.Join(' ', row.Cells), Box = row.Box };
         }
     }
+
+    private static string MarkerOf(Block item) => item.Marker.Length > 0 ? item.Marker : "•";
 
     private static bool HoldsMiddleOf(Box area, Box word)
     {

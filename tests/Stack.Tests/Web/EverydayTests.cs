@@ -100,14 +100,16 @@ public sealed class EverydayTests(SharedStack shared, Chromium chromium)
     public async Task Writers_review_and_export_what_went_wrong_once_users_are_told()
     {
         await using var tab = await OpenAsync("web-review", ("leave.md", Leave), ("parking.md", Parking));
+        await tab.Field("Do not save this conversation").CheckAsync();
         await tab.AskAsync("Who painted the ceiling of the Sistine Chapel?");
-        await tab.SeeAsync(".kind", "No answer found");
+        await tab.SeeAsync(".bar", "Not saved");
 
         await tab.GoAsync("Review");
         await tab.Button("Turn on").ClickAsync();
         await tab.SeeAsync(".setting", "Feedback is being collected");
         await tab.GoAsync("Ask");
         await tab.Button("New conversation").ClickAsync();
+        await tab.ConfirmAsync("Discard");
         await tab.SeeAsync(".disclosure", "They do not see your name.");
         await tab.AskAsync(LeaveQuestion);
         await tab.Button("Helpful").ClickAsync();

@@ -34,6 +34,8 @@ public sealed class SignInTests(Chromium chromium)
         await tab.GoAsync("Documents");
         await tab.SeeAsync("h1", "Documents");
         await Expect(tab[".dropzone"]).ToHaveCountAsync(0);
+        await tab.DropAsync(typeof(SignInTests).Assembly.Location);
+        await tab.SeeAsync("#toast", "Only a writer of “samples” can add documents.");
 
         time.Advance(TimeSpan.FromHours(8.1));
         await tab.SeeAsync(".notice", "Your sign-in has ended.");

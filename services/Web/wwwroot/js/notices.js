@@ -1,12 +1,12 @@
 // Short messages, and the clipboard, which a browser opens only within a click.
-const shownFor = 6000;
+const readingTime = text => 2000 + 60 * text.length;
 let hiding;
 
 export function say(text) {
   const toast = document.getElementById("toast");
   toast.textContent = text;
   clearTimeout(hiding);
-  hiding = setTimeout(() => (toast.textContent = ""), shownFor);
+  hiding = setTimeout(() => (toast.textContent = ""), readingTime(text));
 }
 
 async function copy(text) {
