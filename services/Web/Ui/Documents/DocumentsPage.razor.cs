@@ -84,23 +84,36 @@ public sealed partial class DocumentsPage : LiveView<ListDocumentsResponse>
         }
     }
 
+    // Sorting, filtering and paging change no count of the collection.
+    protected override async Task MovedAsync()
+    {
+        await base.RefreshAsync();
+        StateHasChanged();
+        await QuietlyAsync(CountAsync);
+    }
+
     protected override async Task RefreshAsync()
     {
         await base.RefreshAsync();
         StateHasChanged();
         await Workspace.RefreshAsync(Lifetime);
+        await QuietlyAsync(async () => _sources = await Client.Sources.ListAsync(Collection, Lifetime));
+        await QuietlyAsync(CountAsync);
+    }
+
+    private static bool IsOpen(Document document) => document.Status is DocumentStatus.Pending or DocumentStatus.Deleting;
+
+    private static async Task QuietlyAsync(Func<Task> call)
+    {
         try
         {
-            _sources = await Client.Sources.ListAsync(Collection, Lifetime);
-            await CountAsync();
+            await call();
         }
         catch (RpcException)
         {
             // The list of documents has met the same fault, and shows it.
         }
     }
-
-    private static bool IsOpen(Document document) => document.Status is DocumentStatus.Pending or DocumentStatus.Deleting;
 
     private async Task CountAsync()
     {

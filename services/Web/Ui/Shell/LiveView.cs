@@ -38,7 +38,7 @@ public abstract class LiveView<T> : CollectionComponent
         var hasMoved = ReadAddress();
         if (IsStarted)
         {
-            return hasMoved ? RefreshAsync() : Task.CompletedTask;
+            return hasMoved ? MovedAsync() : Task.CompletedTask;
         }
 
         IsStarted = true;
@@ -48,6 +48,8 @@ public abstract class LiveView<T> : CollectionComponent
 
     /// <summary>Takes what to show from the address, and tells whether that has changed.</summary>
     protected virtual bool ReadAddress() => false;
+
+    protected virtual Task MovedAsync() => RefreshAsync();
 
     protected abstract Task<T> ReadAsync();
 
