@@ -17,6 +17,10 @@ public sealed class QuestionMakerTests
     [InlineData("zh", "光合作用是一种生化过程。", "光合作用是什么？")]
     [InlineData("en", "This plan is a good choice.", null)]
     [InlineData("en", "Choosing a doctor is an important step.", null)]
+    [InlineData("en", "Euler's identity is an equation.", "What is Euler's identity?")]
+    [InlineData("en", "If eligible for a refund, you get a mail.", null)]
+    [InlineData("en", "RESULTS The cell is a unit.", null)]
+    [InlineData("en", "If you use our app, tap Help.", null)]
     [InlineData("en", "If it breaks, call us.", null)]
     [InlineData("en", "Are you ready to start? Then read on.", null)]
     public void A_sentence_gives_a_question_that_stands_by_itself_or_none(string language, string text, string? question) =>

@@ -11,47 +11,47 @@ internal sealed class FacetCounter(CatalogStore catalog)
     public async Task<DocumentFacets> CountAsync(
         string collection, DocumentFilter? filter, Viewer viewer, CancellationToken cancellationToken)
     {
-        var groups = await catalog.ReadAsync(async db =>
+        // Grouped by all four at once, there would be nearly as many groups as documents.
+        var (folders, labels) = await catalog.ReadAsync(async db =>
         {
-            var documents = await db.VisibleDocumentsAsync(collection, viewer, cancellationToken);
-            return await documents.Passing(filter)
-                .GroupBy(document => new { document.Folder, document.Kind, document.Tags, document.MetadataKeys })
-                .Select(group => new Group(
-                    group.Key.Folder,
-                    group.Key.Kind,
-                    group.Key.Tags,
-                    group.Key.MetadataKeys,
-                    group.LongCount(),
-                    group.Sum(document => document.Size),
-                    group.Max(document => document.UpdatedAt)))
+            var documents = (await db.VisibleDocumentsAsync(collection, viewer, cancellationToken)).Passing(filter);
+            var byFolder = await documents.GroupBy(document => document.Folder)
+                .Select(group => new
+                {
+                    Path = group.Key,
+                    Documents = group.LongCount(),
+                    Size = group.Sum(document => document.Size),
+                    UpdatedAt = group.Max(document => document.UpdatedAt),
+                })
                 .ToListAsync(cancellationToken);
+            var byLabels = await documents.GroupBy(document => new { document.Kind, document.Tags, document.MetadataKeys })
+                .Select(group => new { group.Key.Kind, group.Key.Tags, group.Key.MetadataKeys, Documents = group.LongCount() })
+                .ToListAsync(cancellationToken);
+            return (byFolder, byLabels);
         });
 
         var prefix = filter.FolderPrefix();
-        var folders = Count(groups, group => SubfolderOf(group.Folder, prefix));
+        var subfolders = Count(folders.Select(folder => (SubfolderOf(folder.Path, prefix), folder.Documents)));
         return new()
         {
-            Documents = groups.Sum(group => group.Documents),
-            Size = groups.Sum(group => group.Size),
-            Folders = { folders.OrderBy(folder => NameParts.Fold(folder.Value), StringComparer.Ordinal) },
-            Tags = { Count(groups, group => LabelList.Split(group.Tags)) },
-            Kinds = { Count(groups, group => [group.Kind]) },
-            MetadataKeys = { Count(groups, group => LabelList.Split(group.MetadataKeys)) },
-            UpdateTime = groups.Count == 0 ? null : Timestamp.FromDateTime(groups.Max(group => group.UpdatedAt)),
+            Documents = folders.Sum(folder => folder.Documents),
+            Size = folders.Sum(folder => folder.Size),
+            Folders = { subfolders.OrderBy(folder => NameParts.Fold(folder.Value), StringComparer.Ordinal) },
+            Tags = { Count(labels.Select(group => (LabelList.Split(group.Tags), group.Documents))) },
+            Kinds = { Count(labels.Select(group => (new[] { group.Kind }, group.Documents))) },
+            MetadataKeys = { Count(labels.Select(group => (LabelList.Split(group.MetadataKeys), group.Documents))) },
+            UpdateTime = folders.Count == 0 ? null : Timestamp.FromDateTime(folders.Max(folder => folder.UpdatedAt)),
         };
     }
 
     private static string[] SubfolderOf(string folder, string prefix) =>
         folder.Length == prefix.Length ? [] : [folder[..folder.IndexOf('/', prefix.Length)]];
 
-    private static IEnumerable<FacetCount> Count(List<Group> groups, Func<Group, string[]> valuesOf) => groups
-        .SelectMany(valuesOf, (group, value) => (Value: value, group.Documents))
+    private static IEnumerable<FacetCount> Count(IEnumerable<(string[] Values, long Documents)> groups) => groups
+        .SelectMany(group => group.Values, (group, value) => (Value: value, group.Documents))
         .AggregateBy(entry => entry.Value, 0L, (sum, entry) => sum + entry.Documents)
         .OrderByDescending(count => count.Value)
         .ThenBy(count => count.Key, StringComparer.Ordinal)
         .Take(Paging.MaxItems)
         .Select(count => new FacetCount { Value = count.Key, Documents = count.Value });
-
-    private sealed record Group(
-        string Folder, string Kind, string Tags, string MetadataKeys, long Documents, long Size, DateTime UpdatedAt);
 }

@@ -41,6 +41,7 @@ internal sealed class QuestionFinder(Stage<IndexerService.IndexerServiceClient> 
         while (found.Count < count && failed.Count < count * ChecksForEach)
         {
             untried.RemoveAll(next => found.Concat(failed).Any(tried => tried.Candidate.Question == next.Candidate.Question));
+            untried.RemoveAll(next => found.Exists(kept => kept.Candidate.Evidence == next.Candidate.Evidence));
             if (untried.MinBy(next => Staleness(next, found, failed)) is not { } best)
             {
                 break;

@@ -29,8 +29,8 @@ internal static class QuestionPatterns
             "How long {be} {subject} {verb}?"),
         Rule("en", QuestionForm.Amount, $@"{Subject}\ (?<verb>last|take)s\ (for\ )?{Period}", "How long does {subject} {verb}?"),
         Rule("en", QuestionForm.Amount, @"There\ are\ \d[\d,]*\ (?<clause>([a-z]+\ )?[a-z]+s)\b", "How many {clause} are there?"),
-        Rule("en", QuestionForm.Condition, $@"If\ {Clause},\ {Advice}", "What should I do if {clause}?"),
-        Rule("en", QuestionForm.Condition, $@"If\ {Clause},\ {Statement}", "What happens if {clause}?"),
+        Rule("en", QuestionForm.Condition, $@"If\ (?=(you|your|the|an?|someone)\b){Clause},\ {Advice}", "What should I do if {clause}?"),
+        Rule("en", QuestionForm.Condition, $@"If\ (?=(you|your|the|an?|someone)\b){Clause},\ {Statement}", "What happens if {clause}?"),
         Rule("en", QuestionForm.Fact, $@"{Subject}\ (?<be>was|were)\ {Participle}\ (in|on)\ (\w+,?\ ){{0,2}}(1\d|20)\d\d\b",
             "When {be} {subject} {verb}?"),
         Rule("en", QuestionForm.Fact, $@"{Subject}\ (?<be>is|are)\ (?<verb>located|based|headquartered|stored)\ (in|at|on)\ ",
@@ -60,7 +60,7 @@ internal static class QuestionPatterns
     // Words that lean on an earlier sentence, or that show the supposed subject to be more than one.
     private static readonly HashSet<string> Leaning = new(
         """
-        this that these those it its it's they them their he she his her him such there here other others another same
+        this that these those it its it's they them their he she his her him we us our such there here other others another same
         also each both either some any all most many one former latter following above below so then thus however
         which who what when where while why how if whether because although though as but not only further additional
         este esta esto estos estas ese esa eso su sus él ella otro otra que se también no isso isto ele ela seu sua
@@ -70,7 +70,7 @@ internal static class QuestionPatterns
 
     private static readonly HashSet<string> NoSubject = new(
         """
-        i you we our is are was were be been has have had can may must will should would do does in on at by with from
+        i you is are was were be been has have had can may must will should would do does in on at by with from
         to for after before during since under today now often usually generally currently still always
         en por para con desde ahora hoy im am bei mit dans pour
         """.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
@@ -122,7 +122,12 @@ internal static class QuestionPatterns
 
     public static bool Leans(string text) => text.TrimEnd('?').Split(' ').Any(Leaning.Contains);
 
-    private static bool IsSubject(string subject) => !subject.Split(' ').Any(NoSubject.Contains);
+    private static bool IsSubject(string subject)
+    {
+        // An article with a capital starts a sentence, so what stands before it is a label.
+        var words = subject.Split(' ');
+        return !words.Any(NoSubject.Contains) && !words.Skip(1).Any(word => word is "The" or "An");
+    }
 
     private static (string, QuestionForm, Regex, string) Rule(
         string language, QuestionForm form, string sentence, string question) =>

@@ -17,7 +17,7 @@ internal sealed partial class Vocabulary(string text)
             return true;
         }
 
-        var isPlain = !_names.Contains(words[0]) && !words[0].Skip(1).Any(char.IsUpper);
+        var isPlain = !_names.Contains(words[0]) && words[0].Skip(1).All(letter => char.IsLower(letter) || letter == '-');
         var goesOnInLowercase = words.Length > 1 && words.Skip(1).All(word => !word.Any(char.IsUpper));
         return isPlain && (goesOnInLowercase || _lowercase.Contains(words[0].ToLowerInvariant()));
     }
