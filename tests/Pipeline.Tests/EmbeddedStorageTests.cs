@@ -1,5 +1,6 @@
 using FabricRag.Pipeline.Blobs;
 using FabricRag.Pipeline.Blobs.Folder;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace FabricRag.Pipeline.Tests;
@@ -12,6 +13,31 @@ public sealed class EmbeddedStorageTests : StorageSuite
         var error = await Assert.ThrowsAsync<InvalidOperationException>(Pipeline.StartReplicaAsync);
 
         Assert.Contains("Another Pipeline", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_message_of_a_job_that_was_running_at_a_crash_is_delivered_again()
+    {
+        var gate = HoldEmbedding("held");
+        var upload = await Calls.UploadAsync("a.txt", "held");
+        await gate.Reached;
+
+        // A copy of the files as they are now is what a kill would leave.
+        await using var survivor = new TestPipeline();
+        var catalog = Path.Combine(Directory.CreateDirectory($"{survivor.DataDirectory}/catalog").FullName, "catalog.db");
+        await Pipeline.Catalog.ReadAsync(db => db.Database.ExecuteSqlAsync($"VACUUM INTO {catalog}", Token));
+        foreach (var original in Directory.GetFiles($"{Pipeline.DataDirectory}/originals", "*", SearchOption.AllDirectories))
+        {
+            var copy = new FileInfo(original.Replace(Pipeline.DataDirectory, survivor.DataDirectory));
+            copy.Directory!.Create();
+            File.Copy(original, copy.FullName);
+        }
+
+        gate.Open();
+        await survivor.StartAsync();
+
+        var job = await survivor.Calls.WaitAsync(upload.Job);
+        Assert.Equal((JobState.Succeeded, 2), (job.State, job.Attempts));
     }
 
     [Fact]

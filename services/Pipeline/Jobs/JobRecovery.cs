@@ -6,9 +6,8 @@ using Wolverine.Runtime;
 namespace FabricRag.Pipeline.Jobs;
 
 /// <summary>
-/// Finds jobs that no message stands for: those that an older release left, those whose message reached two
-/// replicas, one of which finished it while the other died, and those of a killed process on SQLite, where Wolverine
-/// does not deliver a local queue's message again. It also gives a new replica a share of the backlog.
+/// Finds jobs that no message stands for: those that an older release left, and those whose message reached two
+/// replicas, one of which finished it while the other died. It also gives a new replica a share of the backlog.
 /// </summary>
 internal sealed partial class JobRecovery(
     CatalogStore catalog,
@@ -26,7 +25,15 @@ internal sealed partial class JobRecovery(
         {
             try
             {
-                await RecoverAsync(stoppingToken);
+                if (database.IsShared)
+                {
+                    await ReleaseJobsOfDeadReplicasAsync(stoppingToken);
+                }
+
+                await catalog.WriteAsync(
+                    async db => db.Outbox.AddRange(
+                        await db.ReadyJobs.Select(job => job.Lane).Distinct().ToListAsync(stoppingToken)),
+                    stoppingToken);
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {
@@ -36,31 +43,15 @@ internal sealed partial class JobRecovery(
         while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
-    private async Task RecoverAsync(CancellationToken cancellationToken)
+    private async Task ReleaseJobsOfDeadReplicasAsync(CancellationToken cancellationToken)
     {
         var batches = await catalog.ReadAsync(db => db.Jobs.Where(job => job.State == JobState.Running)
             .Select(job => new { job.Claim, job.Node }).Distinct().ToListAsync(cancellationToken));
-        var alive = await LiveNodesAsync(cancellationToken);
-        foreach (var batch in batches.Where(batch => !alive.Contains(batch.Node)))
+        var alive = await wolverine.Storage.Nodes.LoadAllNodesAsync(cancellationToken);
+        foreach (var batch in batches.Where(batch => alive.All(node => node.NodeId.ToString() != batch.Node)))
         {
             await ledger.ReleaseAsync(batch.Claim!);
         }
-
-        await catalog.WriteAsync(
-            async db => db.Outbox.AddRange(
-                await db.ReadyJobs.Select(job => job.Lane).Distinct().ToListAsync(cancellationToken)),
-            cancellationToken);
-    }
-
-    private async Task<List<string?>> LiveNodesAsync(CancellationToken cancellationToken)
-    {
-        if (!database.IsShared)
-        {
-            return [catalog.Node];
-        }
-
-        var nodes = await wolverine.Storage.Nodes.LoadAllNodesAsync(cancellationToken);
-        return [.. nodes.Select(node => node.NodeId.ToString())];
     }
 
     [LoggerMessage(4, LogLevel.Warning, "The search for jobs without a message failed, and will be tried again.")]

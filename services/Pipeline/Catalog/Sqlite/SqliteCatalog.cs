@@ -60,6 +60,7 @@ internal sealed class SqliteCatalog : ICatalogProvider, IDisposable
 
     public void ConfigureQueues(WolverineOptions wolverine, IEnumerable<string> queues, int workers)
     {
+        wolverine.MetadataRules.Add(new StoreAsIncoming(wolverine.Durability));
         foreach (var queue in queues)
         {
             wolverine.LocalQueue(queue).Named(queue).UseDurableInbox().MaximumParallelMessages(workers);
@@ -82,5 +83,20 @@ internal sealed class SqliteCatalog : ICatalogProvider, IDisposable
     {
         SqliteConnection.ClearAllPools();
         _lock.Dispose();
+    }
+
+    /// <summary>
+    /// After a crash Wolverine delivers only the rows that are marked as incoming. It marks a message that it routes to
+    /// a local queue, but not one that is sent to the queue by name.
+    /// </summary>
+    private sealed class StoreAsIncoming(DurabilitySettings durability) : IEnvelopeRule
+    {
+        public void Modify(Envelope envelope)
+        {
+            envelope.Status = EnvelopeStatus.Incoming;
+            envelope.OwnerId = durability.AssignedNodeNumber;
+        }
+
+        public void ApplyCorrelation(IMessageContext originator, Envelope outgoing) => Modify(outgoing);
     }
 }
