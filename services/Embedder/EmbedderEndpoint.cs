@@ -6,7 +6,8 @@ using Grpc.Core;
 
 namespace FabricRag.Embedder;
 
-internal sealed class EmbedderEndpoint(IEmbeddingProvider provider, StageMeter meter) : EmbedderService.EmbedderServiceBase
+internal sealed class EmbedderEndpoint(IEmbeddingProvider provider, Lazy<MiniLMProvider> embedded, StageMeter meter)
+    : EmbedderService.EmbedderServiceBase
 {
     private const int MostTexts = 128;
 
@@ -39,9 +40,8 @@ internal sealed class EmbedderEndpoint(IEmbeddingProvider provider, StageMeter m
             throw DomainErrors.InvalidArgument("words", "A word lies outside the query.");
         }
 
-        var embedded = context.GetHttpContext().RequestServices.GetRequiredService<MiniLMProvider>();
         using var run = meter.Start("match");
-        var response = await embedded.MatchAsync(request, context.CancellationToken);
+        var response = await embedded.Value.MatchAsync(request, context.CancellationToken);
         run.Complete(response.Texts.Count);
         return response;
     }

@@ -13,6 +13,7 @@ public static class EmbedderExtensions
         // Beside a server, the embedded model is loaded when the first question needs its reader.
         builder.Services.AddSettings<MiniLMSettings>("Embedder");
         builder.Services.AddSingleton<MiniLMProvider>();
+        builder.Services.AddSingleton(services => new Lazy<MiniLMProvider>(services.GetRequiredService<MiniLMProvider>));
         if (builder.AddEmbeddingModel())
         {
             builder.Services.AddSingleton<IEmbeddingProvider, RemoteProvider>();

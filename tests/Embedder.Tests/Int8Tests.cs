@@ -11,9 +11,11 @@ public sealed class Int8Tests
     // Around the edges of attention's tiles, and going down again so that each text finds the last one's leftovers.
     private static readonly int[] Lengths = [2, 3, 5, 31, 32, 33, 512, 130, 17, 4];
 
+    /// <summary>Whether to use AVX-512, for each choice that this processor has.</summary>
+    public static TheoryData<bool> Widths => WideLanes.IsSupported ? [true, false] : [false];
+
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
+    [MemberData(nameof(Widths))]
     public void Int8_agrees_with_the_packaged_graph_at_each_length_and_register_width(bool wide)
     {
         Assert.SkipUnless(Int8Encoder.Kernels.Count > 0, "This processor uses the float model.");
@@ -32,6 +34,26 @@ public sealed class Int8Tests
     }
 
     [Theory]
+    [MemberData(nameof(Widths))]
+    public void Attention_is_close_to_its_definition_and_no_sum_overflows(bool wide)
+    {
+        var random = new Random(1);
+        float Noise() => (4 * random.NextSingle()) - 2;
+
+        // Equal tokens give every key the largest weight and the largest value at once.
+        foreach (var (count, next) in new (int, Func<float>)[] { (512, () => 1), (512, () => -3), (1, Noise), (49, Noise) })
+        {
+            float[] tokens = [.. Enumerable.Range(0, count * Attention.Stride).Select(_ => next())];
+            var expected = AttendLastToken(tokens, count);
+
+            Attend(wide, tokens, count);
+
+            var actual = tokens.Skip((count - 1) * Attention.Stride).Take(Shape.HeadWidth);
+            Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, 0.003));
+        }
+    }
+
+    [Theory]
     [InlineData(-1000, 0)]
     [InlineData(-2, -0.0455003)]
     [InlineData(0, 0)]
@@ -43,6 +65,38 @@ public sealed class Int8Tests
 
     [Fact]
     public void Exp2_is_close_to_its_true_values() => Assert.All(
-        Enumerable.Range(0, 500).Select(step => step * -0.113f),
+        Enumerable.Range(0, 500).Select(step => 15 - (step * 0.113f)),
         x => Assert.Equal(1, PortableLanes.Largest(Functions.Exp2(PortableLanes.All(x))) / Math.Pow(2, x), 1e-4));
+
+    private static unsafe void Attend(bool wide, float[] tokens, int count)
+    {
+        var space = new Workspace();
+        fixed (float* first = tokens)
+        {
+            if (wide)
+            {
+                Attention.Apply<WideLanes>(first, count, space);
+            }
+            else
+            {
+                Attention.Apply<PortableLanes>(first, count, space);
+            }
+        }
+
+        GC.KeepAlive(space);
+    }
+
+    /// <summary>The first head's output.</summary>
+    private static double[] AttendLastToken(float[] tokens, int count)
+    {
+        float[] Part(int token, int part) =>
+            tokens.AsSpan((token * Attention.Stride) + (part * Shape.Width), Shape.HeadWidth).ToArray();
+
+        var weights = Enumerable.Range(0, count)
+            .Select(token => TensorPrimitives.Dot(Part(count - 1, 0), Part(token, 1)))
+            .Select(score => Math.Exp(score / Math.Sqrt(Shape.HeadWidth)))
+            .ToList();
+        return [.. Enumerable.Range(0, Shape.HeadWidth)
+            .Select(i => weights.Select((weight, token) => weight * Part(token, 2)[i]).Sum() / weights.Sum())];
+    }
 }

@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics.X86;
 using FabricRag.Contracts;
 using FabricRag.Contracts.Stages;
 using FabricRag.Embedder.MiniLM;
+using FabricRag.Embedder.MiniLM.Int8;
 
 namespace FabricRag.Embedder.Tests;
 
@@ -16,7 +17,7 @@ public sealed class MissingOnnxRuntimeTests
     [Fact]
     public async Task The_service_embeds_with_its_own_kernel_and_doctor_says_what_is_missing()
     {
-        Assert.SkipUnless(Avx2.IsSupported, "Only the AVX2 kernel does without ONNX Runtime.");
+        Assert.SkipUnless(Avx2.IsSupported || ArmDot.IsSupported, "This processor has no kernel of ours.");
         await using var embedder = new ServiceProcess("FabricRag.Embedder", without: "onnxruntime");
         var channel = await embedder.ConnectAsync(Token);
 

@@ -19,14 +19,13 @@ internal sealed class BulkThreads : IDisposable
     }
 
     /// <summary>
-    /// Queues only as many items at a time as there are threads, so that a short call does not wait for all of a long
-    /// one.
+    /// Queues only enough items to leave no thread idle, so that a short call does not wait for all of a long one.
     /// </summary>
     public async Task<TResult[]> RunInTurnsAsync<T, TResult>(
         IReadOnlyList<T> items, Func<T, TResult> work, CancellationToken cancellationToken)
     {
         var results = new TResult[items.Count];
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = _threads.Length, CancellationToken = cancellationToken };
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = _threads.Length + 1, CancellationToken = cancellationToken };
         await Parallel.ForAsync(
             0, items.Count, parallel, async (i, token) => results[i] = await RunAsync(() => work(items[i]), token));
         return results;

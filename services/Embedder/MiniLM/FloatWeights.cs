@@ -1,25 +1,20 @@
-using System.IO.MemoryMappedFiles;
-using FabricRag.Contracts.Stages;
 using FabricRag.Embedder.MiniLM.Onnx;
-using Google.Protobuf;
 
 namespace FabricRag.Embedder.MiniLM;
 
 /// <summary>The model's weights as the packaged ONNX file has them.</summary>
-/// <param name="Words">A vector for each word piece.</param>
+/// <param name="Words">A vector for each word piece. They stay in the file, as a text needs few of them.</param>
 /// <param name="Positions">A vector for each position.</param>
 /// <param name="TokenTypes">A vector for each type of token. All tokens of a single text have the first.</param>
 /// <param name="EmbeddingNorm">What normalizes the sum of those three.</param>
 /// <param name="Layers">The transformer's layers.</param>
 internal sealed record FloatWeights(
-    ByteString Words, float[] Positions, float[] TokenTypes, LayerNorm EmbeddingNorm, FloatLayer[] Layers)
+    MappedTensor Words, float[] Positions, float[] TokenTypes, LayerNorm EmbeddingNorm, FloatLayer[] Layers)
 {
     public static FloatWeights ReadPackaged()
     {
-        var graph = ReadGraph();
-        var constants = graph.Constants.ToDictionary(constant => constant.Name);
-
-        float[] Floats(string name) => constants[name].Data.AsFloats().ToArray();
+        using var graph = new OnnxFile(Encoder.PackagedFile);
+        float[] Floats(string name) => graph.ReadFloats(name);
 
         LayerNorm NormAt(string path) => new(Floats($"{path}.LayerNorm.weight"), Floats($"{path}.LayerNorm.bias"));
 
@@ -43,21 +38,11 @@ internal sealed record FloatWeights(
             NormAt($"{path}.output"));
 
         return new(
-            constants["embeddings.word_embeddings.weight"].Data,
+            graph.Map("embeddings.word_embeddings.weight"),
             Floats("embeddings.position_embeddings.weight"),
             Floats("embeddings.token_type_embeddings.weight"),
             NormAt("embeddings"),
             [.. Enumerable.Range(0, Shape.Layers).Select(layer => LayerAt($"encoder.layer.{layer}"))]);
-    }
-
-    private static unsafe OnnxGraph ReadGraph()
-    {
-        using var stream = File.OpenRead(Encoder.PackagedFile);
-        using var file = MemoryMappedFile.CreateFromFile(
-            stream, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
-        using var view = file.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
-        var bytes = new ReadOnlySpan<byte>((void*)view.SafeMemoryMappedViewHandle.DangerousGetHandle(), (int)stream.Length);
-        return OnnxModel.Parser.WithDiscardUnknownFields(true).ParseFrom(bytes).Graph;
     }
 }
 

@@ -11,7 +11,7 @@ internal sealed class MiniLMProbe(MiniLMProvider provider) : IProviderProbe
         var detail = $"{model.Name}, {model.Dimensions} dimensions";
         if (!OnnxRuntime.IsAvailable)
         {
-            detail += $". {OnnxRuntimeErrors.Missing}, so the AVX2 kernel does its work. {OnnxRuntimeErrors.Fix}";
+            detail += $". {OnnxRuntimeErrors.Missing}, so the Embedder's own kernel does its work. {OnnxRuntimeErrors.Fix}";
         }
 
         return [new() { Stage = "embed", Provider = provider.Name, Ok = true, Detail = detail }];

@@ -19,17 +19,15 @@ internal sealed class MiniLMProvider : IEmbeddingProvider, IHostedService, IDisp
     };
 
     private readonly Encoder _encoder;
-    private readonly Reader? _reader;
+    private readonly Lazy<Reader?> _reader = new(LoadReader);
     private readonly BulkThreads _bulk;
 
     public MiniLMProvider(IOptions<MiniLMSettings> settings)
     {
-        (_encoder, _reader) = Load(settings.Value.Precision);
+        _encoder = LoadEncoder(settings.Value.Precision);
         Name = $"Embedded model ({(_encoder is Int8Encoder ? "int8" : "float")})";
         _bulk = new(settings.Value.Threads);
-
-        // Gives back the float weights, which an idle service would otherwise hold for ever.
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        ReleaseFloatWeights();
     }
 
     public string Name { get; }
@@ -52,7 +50,7 @@ internal sealed class MiniLMProvider : IEmbeddingProvider, IHostedService, IDisp
 
     public async Task<ReadResponse> ReadAsync(ReadRequest request, CancellationToken cancellationToken)
     {
-        if (_reader is null)
+        if (_reader.Value is not { } reader)
         {
             return new();
         }
@@ -60,7 +58,7 @@ internal sealed class MiniLMProvider : IEmbeddingProvider, IHostedService, IDisp
         async Task<SentenceScores> ScoreAsync(ReaderPassage passage)
         {
             var windows = ReaderInput.Windows(request.Question, passage.Context, passage.Sentences);
-            var scores = await Task.WhenAll(windows.Select(window => Task.Run(() => _reader.Score(window), cancellationToken)));
+            var scores = await Task.WhenAll(windows.Select(window => Task.Run(() => reader.Score(window), cancellationToken)));
             return new() { LogOdds = { scores.SelectMany(window => window) } };
         }
 
@@ -75,20 +73,28 @@ internal sealed class MiniLMProvider : IEmbeddingProvider, IHostedService, IDisp
     {
         _bulk.Dispose();
         _encoder.Dispose();
-        _reader?.Dispose();
-    }
-
-    private static (Encoder, Reader?) Load(Precision precision)
-    {
-        if (Int8Encoder.Kernels is not [var kernel, ..])
+        if (_reader.IsValueCreated)
         {
-            return (new FloatEncoder(), null);
+            _reader.Value?.Dispose();
         }
-
-        var weights = FloatWeights.ReadPackaged();
-        var reader = new Reader(kernel, weights, Adapter.ReadPackaged());
-        return (precision == Precision.Auto ? Int8Encoder.Create(kernel, weights) : new FloatEncoder(), reader);
     }
+
+    private static Encoder LoadEncoder(Precision precision) =>
+        precision == Precision.Auto && Int8Encoder.Kernels is [var kernel, ..]
+            ? Int8Encoder.Create(kernel, FloatWeights.ReadPackaged())
+            : new FloatEncoder();
+
+    /// <summary>It waits for the first question, so a stack that only searches never pays for it.</summary>
+    private static Reader? LoadReader()
+    {
+        var reader = Int8Encoder.Kernels is [var kernel, ..] ? Reader.Load(kernel) : null;
+        ReleaseFloatWeights();
+        return reader;
+    }
+
+    // An idle service would otherwise hold them for ever.
+    private static void ReleaseFloatWeights() =>
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
     private ByteString Embed(string text) => Vectors.Pack(_encoder.Embed(text, Model.MaxTokens));
 }

@@ -1,4 +1,3 @@
-using FabricRag.Contracts.Stages;
 using FabricRag.Embedder.MiniLM;
 using FabricRag.Embedder.MiniLM.Reading;
 using TorchSharp.Modules;
@@ -30,7 +29,7 @@ internal sealed class TrainableReader
     public TrainableReader(FloatWeights model, ScalarType precision)
     {
         _precision = precision;
-        _words = tensor(model.Words.AsFloats().ToArray()).reshape(-1, Width);
+        _words = tensor(model.Words.Floats.ToArray()).reshape(-1, Width);
         _positions = tensor(model.Positions).reshape(-1, Width) + tensor(model.TokenTypes[..Width]);
         _types = Learn(zeros(ReaderInput.TypeCount, Width), _adapter.TokenTypes);
         _embeddingNorm = Normalize(model.EmbeddingNorm);

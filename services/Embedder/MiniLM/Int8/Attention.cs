@@ -3,7 +3,10 @@ using static FabricRag.Embedder.MiniLM.Shape;
 
 namespace FabricRag.Embedder.MiniLM.Int8;
 
-/// <summary>Self-attention in float, a few queries at a time, so that their scores never leave the first-level cache.</summary>
+/// <summary>
+/// Self-attention with both products in int16, which multiplies two values in each lane. It takes a few queries at a
+/// time, so that their scores never leave the first-level cache.
+/// </summary>
 internal static unsafe class Attention
 {
     /// <summary>The queries that are taken together.</summary>
@@ -13,128 +16,152 @@ internal static unsafe class Attention
     public const int Stride = 3 * Width;
 
     // The usual 1 / sqrt(HeadWidth), times log2(e) since the softmax is taken in base 2.
-    private const float KeyScale = 0.17677670f * 1.44269504f;
+    private const float ScoreScale = 0.17677670f * 1.44269504f;
 
-    /// <summary>Replaces each token's query by what it attends to. Up to three rows after the last token are spoiled.</summary>
+    /// <summary>Replaces each token's query by what it attends to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Apply<T>(float* tokens, int count, Workspace space)
         where T : struct, ILanes<T>
     {
         var tile = 2 * T.Count;
         var padded = (count + tile - 1) / tile * tile;
+        var valuePairs = ((padded - tile) / 2) + Math.Min(T.Count, count - (padded - tile));
+        var largest = stackalloc float[Rows];
         var totals = stackalloc float[Rows];
-        new Span<float>(tokens + (count * Stride), (-count & (Rows - 1)) * Stride).Clear();
+
+        // The largest weight with which the values of all tokens still add up within an int32.
+        var weightBits = MathF.Log2(Math.Min(short.MaxValue, int.MaxValue / (count * Head<T>.LargestValue)) - 8);
 
         for (var head = tokens; head < tokens + Width; head += HeadWidth)
         {
-            Gather<T>(head, count, space.Keys, space.Values);
-            for (var queries = head; queries < head + (count * Stride); queries += Rows * Stride)
+            var (scoreStep, valueStep) = Head<T>.Pack(head, count, space);
+            var scoreScale = scoreStep * ScoreScale;
+            for (var first = 0; first < count; first += Rows)
             {
-                for (var key = 0; key < padded; key += tile)
+                Score<T>(space.Queries + (first * HeadPairs), space.Keys, padded, space.Scores);
+
+                // Two loops, so that no row waits for its own maximum.
+                for (var row = 0; row < Rows; row++)
                 {
-                    MultiplyTile<T>(queries, Stride, space.Keys + (key * HeadWidth), tile, HeadWidth, space.Scores + key, MostTokens);
+                    largest[row] = LargestOf<T>(space.Scores + (row * MostTokens), padded);
                 }
 
                 for (var row = 0; row < Rows; row++)
                 {
-                    totals[row] = Exponentiate<T>(space.Scores + (row * MostTokens), count, padded);
+                    var shift = weightBits - (largest[row] * scoreScale);
+                    totals[row] = Exponentiate<T>(space.Scores + (row * MostTokens), count, scoreScale, shift);
                 }
 
-                for (var column = 0; column < HeadWidth; column += tile)
-                {
-                    MultiplyTile<T>(space.Scores, MostTokens, space.Values + column, HeadWidth, count, queries + column, Stride);
-                }
+                Weigh<T>(space.Scores, space.Values, valuePairs, space.Attended);
 
                 // The softmax's division comes last, where a row is short.
-                for (var row = 0; row < Rows; row++)
+                for (var row = 0; row < Math.Min(Rows, count - first); row++)
                 {
-                    var share = T.All(1 / totals[row]);
-                    for (var next = queries + (row * Stride); next < queries + (row * Stride) + HeadWidth; next += T.Count)
+                    var share = T.All(valueStep / totals[row]);
+                    var sums = space.Attended + (row * MostTokens);
+                    var target = head + ((first + row) * Stride);
+                    for (nint i = 0; i < HeadWidth; i += T.Count)
                     {
-                        T.Store(T.Load(next) * share, next);
+                        T.Store(T.LoadIntegers(sums + i) * share, target + i);
                     }
                 }
             }
         }
     }
 
-    /// <summary>Copies one head's values together, and its keys into transposed tiles.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Gather<T>(float* head, int count, float* keys, float* values)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Score<T>(int* queries, int* keys, nint padded, int* scores)
         where T : struct, ILanes<T>
     {
-        var tile = 2 * T.Count;
-        for (var token = 0; token < count; token++, head += Stride, values += HeadWidth)
+        for (nint key = 0; key < padded; key += 2 * T.Count)
         {
-            var column = keys + (token / tile * tile * HeadWidth) + (token % tile);
-            for (nint i = 0; i < HeadWidth; i++)
-            {
-                column[i * tile] = head[Width + i] * KeyScale;
-            }
-
-            for (nint i = 0; i < HeadWidth; i += T.Count)
-            {
-                T.Store(T.Load(head + (2 * Width) + i), values + i);
-            }
+            MultiplyTile<T>(queries, HeadPairs, keys + (key * HeadPairs), 2 * T.Count, HeadPairs, scores + key);
         }
     }
 
-    /// <summary>Four rows of a product, two registers wide: eight sums, which is what it takes to keep two FMA units busy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void MultiplyTile<T>(float* left, nint leftStride, float* right, nint rightStride, int depth, float* target, nint targetStride)
+    private static void Weigh<T>(int* weights, int* values, nint pairs, int* sums)
+        where T : struct, ILanes<T>
+    {
+        for (nint column = 0; column < HeadWidth; column += 2 * T.Count)
+        {
+            MultiplyTile<T>(weights, MostTokens, values + column, HeadWidth, pairs, sums + column);
+        }
+    }
+
+    /// <summary>Four rows of a product of int16 pairs, two registers wide.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void MultiplyTile<T>(int* left, nint leftStride, int* right, nint rightStride, nint depth, int* sums)
         where T : struct, ILanes<T>
     {
         T a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
-        float* b = left + leftStride, c = b + leftStride, d = c + leftStride;
+        float* a = (float*)left, b = a + leftStride, c = b + leftStride, d = c + leftStride;
         for (nint i = 0; i < depth; i++, right += rightStride)
         {
-            T first = T.Load(right), second = T.Load(right + T.Count);
-            Accumulate(T.All(left[i]), first, second, ref a0, ref a1);
+            T first = T.Load((float*)right), second = T.Load((float*)right + T.Count);
+            Accumulate(T.All(a[i]), first, second, ref a0, ref a1);
             Accumulate(T.All(b[i]), first, second, ref b0, ref b1);
             Accumulate(T.All(c[i]), first, second, ref c0, ref c1);
             Accumulate(T.All(d[i]), first, second, ref d0, ref d1);
         }
 
-        Store(a0, a1, target);
-        Store(b0, b1, target + targetStride);
-        Store(c0, c1, target + (2 * targetStride));
-        Store(d0, d1, target + (3 * targetStride));
+        Store(a0, a1, sums);
+        Store(b0, b1, sums + MostTokens);
+        Store(c0, c1, sums + (2 * MostTokens));
+        Store(d0, d1, sums + (3 * MostTokens));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate<T>(T factor, T first, T second, ref T firstSum, ref T secondSum)
+    private static void Accumulate<T>(T pair, T first, T second, ref T firstSum, ref T secondSum)
         where T : struct, ILanes<T>
     {
-        firstSum = T.MultiplyAdd(factor, first, firstSum);
-        secondSum = T.MultiplyAdd(factor, second, secondSum);
+        firstSum = T.MultiplyAddPairs(pair, first, firstSum);
+        secondSum = T.MultiplyAddPairs(pair, second, secondSum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store<T>(T first, T second, float* target)
+    private static void Store<T>(T first, T second, int* target)
         where T : struct, ILanes<T>
     {
-        T.Store(first, target);
-        T.Store(second, target + T.Count);
+        T.Store(first, (float*)target);
+        T.Store(second, (float*)target + T.Count);
     }
 
-    /// <summary>Turns a row of scores into weights of at most 1, and gives their sum.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float Exponentiate<T>(float* scores, int count, int padded)
+    /// <summary>The last tile is filled up with copies of the last key, which change no maximum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float LargestOf<T>(int* scores, int padded)
         where T : struct, ILanes<T>
     {
-        new Span<float>(scores + count, padded - count).Fill(float.NegativeInfinity);
-        T largest = T.All(float.NegativeInfinity), sum = default;
+        var largest = T.All(float.MinValue);
         for (nint i = 0; i < padded; i += 2 * T.Count)
         {
-            largest = T.Max(largest, T.Max(T.Load(scores + i), T.Load(scores + i + T.Count)));
+            largest = T.Max(largest, T.Max(T.LoadIntegers(scores + i), T.LoadIntegers(scores + i + T.Count)));
         }
 
-        largest = T.All(T.Largest(largest));
-        for (nint i = 0; i < padded; i += T.Count)
+        return T.Largest(largest);
+    }
+
+    /// <summary>
+    /// Turns a row of scores into whole weights, paired as <see cref="Head{T}"/> pairs the values. Gives their sum.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static float Exponentiate<T>(int* scores, nint count, float scale, float shift)
+        where T : struct, ILanes<T>
+    {
+        T scales = T.All(scale), shifts = T.All(shift), rounder = T.All(Functions.Rounder), sum = default;
+        var weights = (float*)scores;
+        for (var left = count; left > 0; left -= 2 * T.Count, scores += 2 * T.Count, weights += T.Count)
         {
-            var weight = Functions.Exp2(T.Load(scores + i) - largest);
-            T.Store(weight, scores + i);
-            sum += weight;
+            var low = Functions.Exp2(T.MultiplyAdd(T.LoadIntegers(scores), scales, shifts));
+            var high = Functions.Exp2(T.MultiplyAdd(T.LoadIntegers(scores + T.Count), scales, shifts));
+            if (left < 2 * T.Count)
+            {
+                low *= Functions.FirstLanes<T>(left);
+                high *= Functions.FirstLanes<T>(left - T.Count);
+            }
+
+            T.Store(T.Pair(low + rounder, high + rounder), weights);
+            sum += low + high;
         }
 
         return T.Sum(sum);

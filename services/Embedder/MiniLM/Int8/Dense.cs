@@ -1,53 +1,76 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace FabricRag.Embedder.MiniLM.Int8;
 
 /// <summary>A linear layer in int8, with a scale for each output.</summary>
-internal sealed class Dense : IDisposable
+internal sealed unsafe class Dense : IDisposable
 {
+    private readonly PinnedMemory _memory = new();
+
     public Dense(Kernel kernel, Linear layer)
     {
-        Biases = layer.Biases;
-        Scales = new float[Outputs];
+        Outputs = layer.Outputs;
+        var scales = new float[Outputs];
         if (kernel == Kernel.Avx2)
         {
-            Avx2Limits.RaiseScales(layer.Matrix, Scales);
+            Avx2Limits.RaiseScales(layer.Matrix, scales);
         }
 
-        var inputs = layer.Inputs;
-        var matrix = new sbyte[layer.Matrix.Length];
-        Quantize(layer.Matrix, matrix);
-        Product = kernel == Kernel.Avx2 ? new Avx2Product(matrix, inputs, Outputs) : new OnnxProduct(matrix, inputs, Outputs);
+        var matrix = Quantize(layer.Matrix, scales);
+        Product = kernel switch
+        {
+            Kernel.Avx2 => new Avx2Product(matrix, layer.Inputs, Outputs),
+            Kernel.ArmDot => new DotProduct<ArmDot>(matrix, layer.Inputs, Outputs),
+            _ => new OnnxProduct(matrix, layer.Inputs, Outputs),
+        };
+        Biases = _memory.Copy(layer.Biases);
+        Scales = _memory.Copy(scales);
+        ColumnSums = _memory.Copy(Product.ColumnSums);
     }
 
-    public int Outputs => Biases.Length;
+    public int Outputs { get; }
 
     public IMatrixProduct Product { get; }
 
-    public float[] Biases { get; }
+    public float* Biases { get; }
 
-    public float[] Scales { get; }
+    public float* Scales { get; }
+
+    /// <inheritdoc cref="IMatrixProduct.ColumnSums"/>
+    public float* ColumnSums { get; }
 
     public void Dispose() => Product.Dispose();
 
+    /// <summary>Raises each column's scale until its largest weight fits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Quantize(ReadOnlySpan<float> weights, Span<sbyte> matrix)
+    private static sbyte[] Quantize(float[] weights, float[] scales)
     {
-        var (scales, width) = (Scales, Outputs);
-        for (var row = weights; !row.IsEmpty; row = row[width..])
+        var (width, lanes) = (scales.Length, Vector<float>.Count);
+        for (var row = 0; row < weights.Length; row += width)
         {
-            for (var column = 0; column < width; column++)
+            for (var column = 0; column < width; column += lanes)
             {
-                scales[column] = float.MaxNative(scales[column], Math.Abs(row[column]) * (1f / sbyte.MaxValue));
+                var needed = Vector.Abs(new Vector<float>(weights, row + column)) * (1f / sbyte.MaxValue);
+                Vector.MaxNative(new Vector<float>(scales, column), needed).CopyTo(scales, column);
             }
         }
 
-        for (var row = weights; !row.IsEmpty; row = row[width..], matrix = matrix[width..])
+        var matrix = new sbyte[weights.Length];
+        for (var row = 0; row < weights.Length; row += width)
         {
-            for (var column = 0; column < width; column++)
+            for (var column = 0; column < width; column += 4 * lanes)
             {
-                matrix[column] = (sbyte)float.ConvertToIntegerNative<int>(MathF.Round(row[column] / scales[column]));
+                var low = Vector.Narrow(Steps(row, column), Steps(row, column + lanes));
+                var high = Vector.Narrow(Steps(row, column + (2 * lanes)), Steps(row, column + (3 * lanes)));
+                Vector.Narrow(low, high).CopyTo(matrix, row + column);
             }
         }
+
+        return matrix;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        Vector<int> Steps(int row, int column) => Vector.ConvertToInt32Native(
+            Vector.Round(new Vector<float>(weights, row + column) / new Vector<float>(scales, column)));
     }
 }

@@ -26,11 +26,20 @@ internal unsafe interface ILanes<T>
 
     static abstract T MultiplyAdd(T left, T right, T addend);
 
+    /// <summary>Joins the lowest 16 bits of two registers' lanes into pairs of int16.</summary>
+    static abstract T Pair(T low, T high);
+
+    /// <summary>In each lane, adds the dot product of two pairs of int16 to an int32.</summary>
+    static abstract T MultiplyAddPairs(T left, T right, T addend);
+
     static abstract T Min(T left, T right);
 
     static abstract T Max(T left, T right);
 
-    /// <summary>Multiplies by 2 to the power of the integer in the lowest bits of <paramref name="power"/>.</summary>
+    /// <summary>How far a value lies above its floor.</summary>
+    static abstract T Fraction(T value);
+
+    /// <summary>Multiplies by 2 to the power of the floor of <paramref name="power"/>.</summary>
     static abstract T Scale(T value, T power);
 
     static abstract float Sum(T value);

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 using static FabricRag.Embedder.MiniLM.Shape;
 
@@ -9,15 +10,22 @@ namespace FabricRag.Embedder.MiniLM.Int8;
 internal abstract class Int8Encoder : Encoder
 {
     /// <summary>The kernels that are exact on this processor, fastest first.</summary>
-    public static IReadOnlyList<Kernel> Kernels { get; } = [.. Enum.GetValues<Kernel>().Where(kernel => kernel == Kernel.Avx2 ? Avx2.IsSupported : OnnxProduct.IsExact())];
+    public static IReadOnlyList<Kernel> Kernels { get; } = [.. Enum.GetValues<Kernel>().Where(IsExact)];
 
     public static Int8Encoder Create(Kernel kernel, FloatWeights weights) =>
-        Avx512BW.IsSupported ? new Int8Encoder<WideLanes>(kernel, weights) : new Int8Encoder<PortableLanes>(kernel, weights);
+        WideLanes.IsSupported ? new Int8Encoder<WideLanes>(kernel, weights) : new Int8Encoder<PortableLanes>(kernel, weights);
 
     /// <summary>Runs the model on tokens of the given types. With no types, all have the first.</summary>
     public abstract float[] Run(ReadOnlySpan<int> ids, ReadOnlySpan<int> types, Func<ReadOnlySpan<float>, float[]> read);
 
     protected override float[] Run(ReadOnlySpan<int> ids, Func<ReadOnlySpan<float>, float[]> read) => Run(ids, [], read);
+
+    private static bool IsExact(Kernel kernel) => kernel switch
+    {
+        Kernel.Avx2 => Avx2.IsSupported,
+        Kernel.ArmDot => ArmDot.IsSupported,
+        _ => OnnxProduct.IsExact(),
+    };
 }
 
 /// <summary>Does all that lies between two products in one sweep, with vectors of one width.</summary>
@@ -51,6 +59,7 @@ internal sealed unsafe class Int8Encoder<T>(Kernel kernel, FloatWeights weights)
     private static void Dequantize(Dense dense, int token, Workspace space, float* target) =>
         Rows<T>.Dequantize(dense, space.Sums + (token * dense.Outputs), space.RowScales[token], target);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Attend(Dense dense, int count, Workspace space)
     {
         Multiply(dense, count, space);
@@ -61,43 +70,46 @@ internal sealed unsafe class Int8Encoder<T>(Kernel kernel, FloatWeights weights)
         }
 
         Attention.Apply<T>(tokens, count, space);
-        for (var token = 0; token < count; token++)
-        {
-            Quantize(tokens + (token * Attention.Stride), Width, token, space);
-        }
+        QuantizeRows(tokens, Attention.Stride, count, space);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Expand(Dense dense, int count, Workspace space)
     {
         Multiply(dense, count, space);
         for (var token = 0; token < count; token++)
         {
-            Dequantize(dense, token, space, space.Row);
-            Rows<T>.Activate(space.Row);
+            Rows<T>.Activate(dense, space.Sums + (token * ExpandedWidth), space.RowScales[token], space.Row);
             Quantize(space.Row, ExpandedWidth, token, space);
         }
     }
 
-    private void AddToHidden(Dense dense, LayerNorm norm, int count, Workspace space)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddToHidden(Dense dense, Norm norm, int count, Workspace space)
     {
         Multiply(dense, count, space);
         for (var token = 0; token < count; token++)
         {
             Dequantize(dense, token, space, space.Row);
-            AddRow(norm, token, space);
+            Rows<T>.AddAndNormalize(space.Hidden + (token * Width), space.Row, norm);
         }
+
+        QuantizeRows(space.Hidden, Width, count, space);
     }
 
-    private void AddRow(LayerNorm norm, int token, Workspace space)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void QuantizeRows(float* rows, int stride, int count, Workspace space)
     {
-        var hidden = space.Hidden + (token * Width);
-        Rows<T>.AddAndNormalize(hidden, space.Row, norm);
-        Quantize(hidden, Width, token, space);
+        for (var token = 0; token < count; token++)
+        {
+            Quantize(rows + (token * stride), Width, token, space);
+        }
     }
 
     private void Quantize(float* row, int length, int token, Workspace space) => space.RowScales[token] =
         Rows<T>.Quantize(row, length, kernel == Kernel.Avx2 ? Avx2Limits.LeastStep(row, length) : 0, space.Quantized + (token * length));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LookUp(ReadOnlySpan<int> ids, ReadOnlySpan<int> types, Workspace space)
     {
         for (var token = 0; token < ids.Length; token++)
@@ -105,8 +117,12 @@ internal sealed unsafe class Int8Encoder<T>(Kernel kernel, FloatWeights weights)
             var type = types.IsEmpty ? 0 : types[token];
             _weights.TokenTypes.AsSpan(type * Width, Width).CopyTo(new Span<float>(space.Row, Width));
             TensorPrimitives.Add(
-                _weights.Words.Slice(ids[token] * Width, Width), _weights.Positions.AsSpan(token * Width, Width), new Span<float>(space.Hidden + (token * Width), Width));
-            AddRow(_weights.EmbeddingNorm, token, space);
+                _weights.Words.Floats.Slice(ids[token] * Width, Width),
+                _weights.Positions.AsSpan(token * Width, Width),
+                new Span<float>(space.Hidden + (token * Width), Width));
+            Rows<T>.AddAndNormalize(space.Hidden + (token * Width), space.Row, _weights.EmbeddingNorm);
         }
+
+        QuantizeRows(space.Hidden, Width, ids.Length, space);
     }
 }

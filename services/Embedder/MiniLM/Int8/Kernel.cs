@@ -1,6 +1,6 @@
 namespace FabricRag.Embedder.MiniLM.Int8;
 
-/// <summary>What does the matrix products.</summary>
+/// <summary>What does the matrix products, in order of preference.</summary>
 internal enum Kernel
 {
     /// <summary><see cref="OnnxProduct"/></summary>
@@ -8,4 +8,7 @@ internal enum Kernel
 
     /// <summary><see cref="Avx2Product"/></summary>
     Avx2,
+
+    /// <summary><see cref="DotProduct{TDot}"/> with <see cref="Int8.ArmDot"/></summary>
+    ArmDot,
 }

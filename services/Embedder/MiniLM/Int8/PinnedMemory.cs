@@ -15,4 +15,11 @@ internal sealed unsafe class PinnedMemory
         _arrays.Add(GC.AllocateArray<byte>((count * sizeof(T)) + CacheLine, pinned: true));
         return (T*)((Marshal.UnsafeAddrOfPinnedArrayElement(_arrays[^1], 0) + CacheLine - 1) & -CacheLine);
     }
+
+    public float* Copy(ReadOnlySpan<float> values)
+    {
+        var copy = Allocate<float>(values.Length);
+        values.CopyTo(new(copy, values.Length));
+        return copy;
+    }
 }

@@ -1,5 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 
 namespace FabricRag.Embedder.MiniLM.Int8;
 
@@ -44,13 +47,44 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     public static PortableLanes MultiplyAdd(PortableLanes left, PortableLanes right, PortableLanes addend) => new(Vector.MultiplyAddEstimate(left._value, right._value, addend._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes Pair(PortableLanes low, PortableLanes high) =>
+        new(Vector.AsVectorSingle((low.Bits & Vector.Create(0xFFFFu)) | (high.Bits << 16)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes MultiplyAddPairs(PortableLanes left, PortableLanes right, PortableLanes addend)
+    {
+        Vector<int> a = Vector.AsVectorInt32(left._value), b = Vector.AsVectorInt32(right._value);
+        if (AdvSimd.IsSupported && Count == Vector128<int>.Count)
+        {
+            Vector128<int> x = a.AsVector128(), y = b.AsVector128(), sum = addend._value.AsVector128().AsInt32();
+            sum = AdvSimd.MultiplyWideningLowerAndAdd(
+                sum, AdvSimd.ExtractNarrowingLower(x), AdvSimd.ExtractNarrowingLower(y));
+            sum = AdvSimd.MultiplyWideningLowerAndAdd(
+                sum, AdvSimd.ShiftRightLogicalNarrowingLower(x, 16), AdvSimd.ShiftRightLogicalNarrowingLower(y, 16));
+            return new(sum.AsSingle().AsVector());
+        }
+
+        var products = Avx2.IsSupported && Count == Vector256<int>.Count
+            ? Avx2.MultiplyAddAdjacent(a.AsVector256().AsInt16(), b.AsVector256().AsInt16()).AsVector()
+            : ((a << 16 >> 16) * (b << 16 >> 16)) + ((a >> 16) * (b >> 16));
+        return new(Vector.AsVectorSingle(Vector.AsVectorInt32(addend._value) + products));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes Min(PortableLanes left, PortableLanes right) => new(Vector.MinNative(left._value, right._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PortableLanes Max(PortableLanes left, PortableLanes right) => new(Vector.MaxNative(left._value, right._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Scale(PortableLanes value, PortableLanes power) => new(Vector.AsVectorSingle(value.Bits + (power.Bits << 23)));
+    public static PortableLanes Fraction(PortableLanes value) => new(value._value - Vector.Floor(value._value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes Scale(PortableLanes value, PortableLanes power)
+    {
+        var exponent = Vector.ConvertToInt32Native(Vector.Floor(power._value)) << 23;
+        return new(Vector.AsVectorSingle(Vector.AsVectorInt32(value._value) + exponent));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sum(PortableLanes value) => Vector.Sum(value._value);

@@ -13,48 +13,48 @@ internal static unsafe class Rows<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Dequantize(Dense dense, int* sums, Workspace.RowScale scale, float* target)
     {
-        var (step, minusZero, length) = (T.All(scale.Step), T.All(-scale.Zero), (nint)dense.Outputs);
-        fixed (float* scales = dense.Scales, columnSums = dense.Product.ColumnSums, biases = dense.Biases)
+        var outputs = new Outputs(dense, sums, scale);
+        for (nint i = 0, length = dense.Outputs; i < length; i += T.Count)
         {
-            for (nint i = 0; i < length; i += T.Count)
-            {
-                var sum = T.MultiplyAdd(T.Load(columnSums + i), minusZero, T.LoadIntegers(sums + i));
-                T.Store(T.MultiplyAdd(sum, T.Load(scales + i) * step, T.Load(biases + i)), target + i);
-            }
+            T.Store(outputs[i], target + i);
         }
     }
 
+    /// <summary>The same, followed by GELU.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Activate(float* row)
+    public static void Activate(Dense dense, int* sums, Workspace.RowScale scale, float* target)
     {
-        for (nint i = 0; i < ExpandedWidth; i += T.Count)
+        var outputs = new Outputs(dense, sums, scale);
+        for (nint i = 0; i < ExpandedWidth; i += 2 * T.Count)
         {
-            T.Store(Functions.Gelu(T.Load(row + i)), row + i);
+            T.Store(Functions.Gelu(outputs[i]), target + i);
+            T.Store(Functions.Gelu(outputs[i + T.Count]), target + i + T.Count);
         }
     }
 
     /// <summary>Adds to a row, and applies layer normalization to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddAndNormalize(float* row, float* addend, LayerNorm norm)
+    public static void AddAndNormalize(float* row, float* addend, Norm norm)
     {
         T sum = default, squares = default;
-        for (nint i = 0; i < Width; i += T.Count)
+        for (nint i = 0; i < Width; i += 2 * T.Count)
         {
-            var value = T.Load(row + i) + T.Load(addend + i);
-            T.Store(value, row + i);
-            sum += value;
-            squares = T.MultiplyAdd(value, value, squares);
+            var first = T.Load(row + i) + T.Load(addend + i);
+            var second = T.Load(row + i + T.Count) + T.Load(addend + i + T.Count);
+            T.Store(first, row + i);
+            T.Store(second, row + i + T.Count);
+            sum += first + second;
+            squares += T.MultiplyAdd(first, first, second * second);
         }
 
-        var mean = T.Sum(sum) / Width;
-        var factor = 1 / MathF.Sqrt((T.Sum(squares) / Width) - (mean * mean) + NormEpsilon);
+        var mean = T.Sum(sum) * (1f / Width);
+        var factor = 1 / MathF.Sqrt((T.Sum(squares) * (1f / Width)) - (mean * mean) + NormEpsilon);
         T scale = T.All(factor), shift = T.All(-mean * factor);
-        fixed (float* gains = norm.Gains, biases = norm.Biases)
+        float* gains = norm.Gains, biases = norm.Biases;
+        for (nint i = 0; i < Width; i += T.Count)
         {
-            for (nint i = 0; i < Width; i += T.Count)
-            {
-                T.Store(T.MultiplyAdd(T.MultiplyAdd(T.Load(row + i), scale, shift), T.Load(gains + i), T.Load(biases + i)), row + i);
-            }
+            var normal = T.MultiplyAdd(T.Load(row + i), scale, shift);
+            T.Store(T.MultiplyAdd(normal, T.Load(gains + i), T.Load(biases + i)), row + i);
         }
     }
 
@@ -72,9 +72,10 @@ internal static unsafe class Rows<T>
 
         // One step is left over, since the zero point is rounded up.
         var depth = T.Largest(default(T) - low);
-        var step = Math.Max(leastStep, (T.Largest(high) + depth) / (byte.MaxValue - 1));
-        var zero = MathF.Ceiling(depth / step);
-        T scale = T.All(1 / step), shift = T.All(zero + Functions.Rounder);
+        var step = float.MaxNative(leastStep, (T.Largest(high) + depth) * (1f / (byte.MaxValue - 1)));
+        var steps = 1 / step;
+        var zero = MathF.Ceiling(depth * steps);
+        T scale = T.All(steps), shift = T.All(zero + Functions.Rounder);
         for (var next = row; next < row + length; next += 4 * T.Count, target += 4 * T.Count)
         {
             T.StoreLowBytes(
@@ -86,5 +87,22 @@ internal static unsafe class Rows<T>
         }
 
         return new(step, zero);
+    }
+
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct Outputs(Dense dense, int* sums, Workspace.RowScale scale)
+    {
+        private readonly T _step = T.All(scale.Step), _minusZero = T.All(-scale.Zero);
+        private readonly float* _scales = dense.Scales, _columnSums = dense.ColumnSums, _biases = dense.Biases;
+
+        public T this[nint i]
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get
+            {
+                var sum = T.MultiplyAdd(T.Load(_columnSums + i), _minusZero, T.LoadIntegers(sums + i));
+                return T.MultiplyAdd(sum, T.Load(_scales + i) * _step, T.Load(_biases + i));
+            }
+        }
     }
 }

@@ -1,28 +1,25 @@
-using FabricRag.Contracts.Stages;
-using Google.Protobuf;
+using FabricRag.Embedder.MiniLM.Onnx;
 
 namespace FabricRag.Embedder.MiniLM.Int8;
 
 /// <summary>A model's weights, with its linear layers in int8.</summary>
 internal sealed class Weights(Kernel kernel, FloatWeights floats) : IDisposable
 {
-    private readonly ByteString _words = floats.Words;
-
-    public ReadOnlySpan<float> Words => _words.AsFloats();
+    public MappedTensor Words { get; } = floats.Words;
 
     public float[] Positions { get; } = floats.Positions;
 
     public float[] TokenTypes { get; } = floats.TokenTypes;
 
-    public LayerNorm EmbeddingNorm { get; } = floats.EmbeddingNorm;
+    public Norm EmbeddingNorm { get; } = new(floats.EmbeddingNorm);
 
     public Layer[] Layers { get; } = Array.ConvertAll(floats.Layers, layer => new Layer(
         new(kernel, layer.QueryKeyValue),
         new(kernel, layer.AttentionOutput),
-        layer.AttentionNorm,
+        new(layer.AttentionNorm),
         new(kernel, layer.Expand),
         new(kernel, layer.Contract),
-        layer.OutputNorm));
+        new(layer.OutputNorm)));
 
     public void Dispose()
     {
@@ -36,5 +33,5 @@ internal sealed class Weights(Kernel kernel, FloatWeights floats) : IDisposable
     }
 
     public sealed record Layer(
-        Dense QueryKeyValue, Dense AttentionOutput, LayerNorm AttentionNorm, Dense Expand, Dense Contract, LayerNorm OutputNorm);
+        Dense QueryKeyValue, Dense AttentionOutput, Norm AttentionNorm, Dense Expand, Dense Contract, Norm OutputNorm);
 }

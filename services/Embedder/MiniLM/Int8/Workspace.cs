@@ -14,9 +14,11 @@ internal sealed unsafe class Workspace
         RowScales = _memory.Allocate<RowScale>(MostTokens);
         Sums = _memory.Allocate<int>(MostTokens * ExpandedWidth);
         Row = _memory.Allocate<float>(ExpandedWidth);
-        Keys = _memory.Allocate<float>(MostTokens * HeadWidth);
-        Values = _memory.Allocate<float>(MostTokens * HeadWidth);
-        Scores = _memory.Allocate<float>(MostTokens * Attention.Rows);
+        Queries = _memory.Allocate<int>(MostTokens * HeadPairs);
+        Keys = _memory.Allocate<int>(MostTokens * HeadPairs);
+        Values = _memory.Allocate<int>(MostTokens * HeadPairs);
+        Scores = _memory.Allocate<int>(MostTokens * Attention.Rows);
+        Attended = _memory.Allocate<int>(MostTokens * Attention.Rows);
     }
 
     /// <summary>What one layer hands to the next.</summary>
@@ -32,11 +34,18 @@ internal sealed unsafe class Workspace
 
     public float* Row { get; }
 
-    public float* Keys { get; }
+    /// <summary>One head's queries, in pairs of int16, as are its keys and values.</summary>
+    public int* Queries { get; }
 
-    public float* Values { get; }
+    public int* Keys { get; }
 
-    public float* Scores { get; }
+    public int* Values { get; }
+
+    /// <summary>The scores of a few queries, and then their weights.</summary>
+    public int* Scores { get; }
+
+    /// <summary>The weighted sums of values for those queries.</summary>
+    public int* Attended { get; }
 
     /// <summary>A byte q of the row stands for (q - Zero) * Step.</summary>
     public readonly record struct RowScale(float Step, float Zero);

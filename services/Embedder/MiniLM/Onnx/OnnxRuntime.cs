@@ -19,7 +19,7 @@ internal static class OnnxRuntime
         if (!IsAvailable)
         {
             throw new InvalidOperationException(
-                $"{OnnxRuntimeErrors.Missing}, and the embedded model needs it in float, or on a processor without AVX2. "
+                $"{OnnxRuntimeErrors.Missing}, and the embedded model needs it in float, or on a processor with neither AVX2 nor Arm's dot products. "
                 + $"{OnnxRuntimeErrors.Fix} Or set ConnectionStrings:embeddings to a model server.",
                 LoadFailure);
         }

@@ -12,6 +12,8 @@ internal sealed class Reader(Kernel kernel, FloatWeights model, Adapter adapter)
     private readonly float[] _pairHead = adapter.PairHead;
     private readonly float _bias = adapter.Bias[0];
 
+    public static Reader Load(Kernel kernel) => new(kernel, FloatWeights.ReadPackaged(), Adapter.ReadPackaged());
+
     /// <summary>For each sentence, the log odds that it answers against that none does.</summary>
     public float[] Score(ReaderInput input) => _encoder.Run(input.Ids, input.Types, tokens =>
     {
