@@ -3,11 +3,7 @@ using FabricRag.ServiceDefaults.Connections;
 using FabricRag.ServiceDefaults.Diagnostics;
 using FabricRag.ServiceDefaults.Errors;
 using FabricRag.ServiceDefaults.Telemetry;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
-using Microsoft.Extensions.Configuration;
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
@@ -23,7 +19,7 @@ public static class ServiceDefaultsExtensions
         builder.AddTelemetry();
         builder.Services.AddAccess(role);
         builder.Services.TryAddSingleton(TimeProvider.System);
-        builder.Services.AddServiceDiscovery();
+        builder.Services.AddServiceDiscovery().AddHostedService<StartOrder>();
         builder.Services.AddHealthChecks().AddCheck("self", () => HealthCheckResult.Healthy());
 
         if (role != ServiceRole.Web)
@@ -64,6 +60,7 @@ public static class ServiceDefaultsExtensions
         {
             kestrel.ConfigureEndpointDefaults(endpoint => endpoint.Protocols = HttpProtocols.Http2);
             kestrel.Limits.MaxRequestBodySize = null;
+            kestrel.Limits.MaxResponseBufferSize = 1 << 20;
 
             // An ingress that ends TLS still names https in each request, which Kestrel would reset.
             kestrel.AllowAlternateSchemes = true;

@@ -1,7 +1,5 @@
 using FabricRag.Contracts.Stages;
 using Grpc.Core;
-using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace FabricRag.ServiceDefaults.Access;
 

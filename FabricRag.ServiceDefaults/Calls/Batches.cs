@@ -1,9 +1,7 @@
 using FabricRag.Contracts.Stages;
+using FabricRag.ServiceDefaults.Errors;
 using FabricRag.ServiceDefaults.Telemetry;
-using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
 
 namespace FabricRag.ServiceDefaults.Calls;
 
@@ -12,7 +10,7 @@ namespace FabricRag.ServiceDefaults.Calls;
 /// <param name="RunAsync">Does the work, and gives the responses.</param>
 public sealed record BatchItem<TResponse>(string TraceParent, Func<Task<List<TResponse>>> RunAsync);
 
-/// <summary>What the stages' calls for several documents have in common, as batch.proto describes it.</summary>
+/// <summary>What the stages' calls for several documents have in common, as <see cref="IItemResponse"/> describes it.</summary>
 public static partial class Batches
 {
     /// <summary>Enough documents to keep a stage's cores busy, and few enough not to flood a provider.</summary>
@@ -39,7 +37,8 @@ public static partial class Batches
             }
             catch (Exception error) when (!cancellationToken.IsCancellationRequested)
             {
-                results[position] = [new() { Error = Describe(error, services) }];
+                var failure = error as DomainException ?? Unforeseen(error, services);
+                results[position] = [new() { Error = failure.ToStatus() }];
             }
 
             results[position].ForEach(response => response.Item = position);
@@ -55,27 +54,10 @@ public static partial class Batches
     public static DomainException MissingHeader() =>
         DomainErrors.InvalidArgument("header", "The first message must have a header.");
 
-    public static DomainException ToException(this ItemError error) => new((ErrorKind)error.Kind, error.Message)
+    private static DomainException Unforeseen(Exception error, IServiceProvider services)
     {
-        Reason = error.Reason.Length > 0 ? error.Reason : null,
-        RetryAfter = error.RetryAfter?.ToTimeSpan(),
-    };
-
-    private static ItemError Describe(Exception error, IServiceProvider services)
-    {
-        if (error is not DomainException known)
-        {
-            LogFailed(services.GetRequiredService<ILogger<ItemError>>(), error);
-            known = new(ErrorKind.Internal, $"A stage failed with {error.GetType().Name}. Its log has the details.");
-        }
-
-        return new()
-        {
-            Kind = (int)known.Kind,
-            Message = known.Message,
-            Reason = known.Reason ?? "",
-            RetryAfter = known.RetryAfter?.ToDuration(),
-        };
+        LogFailed(services.GetRequiredService<ILogger<BatchItem<IItemResponse>>>(), error);
+        return new(ErrorKind.Internal, $"A stage failed with {error.GetType().Name}. Its log has the details.");
     }
 
     [LoggerMessage(20, LogLevel.Error, "A document of a batch failed unexpectedly.")]

@@ -1,7 +1,5 @@
 using FabricRag.ServiceDefaults.Access;
 using Grpc.Net.ClientFactory;
-using Microsoft.Extensions.Configuration;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace FabricRag.ServiceDefaults.Calls;
 
@@ -16,6 +14,8 @@ public static class StageExtensions
 
         // Discovery picks an address for each call, so calls are spread over all the replicas that it knows.
         services.AddGrpcClient<TClient>(clientName, (provider, options) => options.Address = provider.GetRequiredService<IConfiguration>().GetServiceAddress(name))
+            .UseSocketsHttpHandler((handler, _) => handler.InitialHttp2StreamWindowSize = 1 << 20)
+            .RemoveAllLoggers()
             .AddServiceDiscovery()
             .AddStackCredentials();
 

@@ -1,7 +1,7 @@
 using FabricRag.Contracts;
 using FabricRag.Contracts.Stages;
 using FabricRag.ServiceDefaults;
-using FabricRag.ServiceDefaults.Calls;
+using FabricRag.ServiceDefaults.Errors;
 using Grpc.Core;
 using Microsoft.AspNetCore.Builder;
 using static FabricRag.Chunker.Tests.Blocks;
@@ -42,7 +42,7 @@ public sealed class ChunkerEndpointTests
         using var call = new ChunkerService.ChunkerServiceClient(host.Channel).Split(cancellationToken: token);
         await call.SendAllAsync([new() { Header = header }, .. Frames.Batch(blocks).Select(batch => new SplitRequest { Blocks = { batch } })]);
         return await call.ResponseStream.ReadAllAsync(token)
-            .SelectMany(response => response.Error is null ? response.Chunks : throw response.Error.ToException())
+            .SelectMany(response => response.Error is null ? response.Chunks : throw response.Error.ToDomainException())
             .ToListAsync(token);
     }
 }

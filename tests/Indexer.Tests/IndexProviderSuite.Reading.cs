@@ -22,7 +22,7 @@ public abstract partial class IndexProviderSuite
         };
         await PutAsync(Header("a.pdf"), new IndexedChunk { Chunk = chunk.Clone(), Vector = At(30) });
 
-        Assert.Equal(chunk, Assert.Single(await FindAsync(ByWords("refunds"))).Chunk);
+        Assert.Equal(chunk, Assert.Single(await FindAsync(ByWords("refunds"))).WholeChunk());
         Assert.Equal(new() { Chunk = chunk }, Assert.Single(await ScanAsync()).Item);
         Assert.Equal(new() { Chunk = chunk, Vector = At(30) }, Assert.Single(await ScanAsync(withVectors: true)).Item);
     }

@@ -1,6 +1,6 @@
 using FabricRag.Contracts.Stages;
 using FabricRag.ServiceDefaults;
-using FabricRag.ServiceDefaults.Calls;
+using FabricRag.ServiceDefaults.Errors;
 using Grpc.Core;
 using Microsoft.AspNetCore.Builder;
 
@@ -57,7 +57,7 @@ public sealed class IndexerEndpointTests : IAsyncLifetime
         var headless = await Assert.ThrowsAsync<RpcException>(() => ReplaceAsync([new() { Chunks = { Piece(0) } }]));
 
         Assert.Equal(Enumerable.Range(1, documents.Length), errors.Select(response => response.Item));
-        Assert.All(errors, response => Assert.Equal(ErrorKind.InvalidArgument, response.Error.ToException().Kind));
+        Assert.All(errors, response => Assert.Equal(ErrorKind.InvalidArgument, response.Error.ToDomainException().Kind));
         Assert.Equal(StatusCode.InvalidArgument, headless.StatusCode);
         Assert.Equal(["b.txt"], (await Client.GetRevisionsAsync(new() { Documents = { "a.txt", "b.txt" } }, cancellationToken: Token)).Revisions.Keys);
     }

@@ -103,10 +103,14 @@ public sealed class BatchTests : PipelineTest
     [Fact]
     public void A_flood_of_jobs_is_traced_only_in_part_and_the_rest_begin_no_traces_of_their_own()
     {
-        using var tracer = Sdk.CreateTracerProviderBuilder().AddSource(StageMeter.Name).Build();
+        using var tracer = Sdk.CreateTracerProviderBuilder()
+            .AddSource(StageMeter.Name)
+            .SetSampler(RateLimitedSampler.Create())
+            .Build();
         var parents = Enumerable.Range(0, 1000).Select(_ => JobTraces.Start()).ToList();
 
-        var unsampled = parents.FindAll(parent => parent!.EndsWith("-00", StringComparison.Ordinal));
+        var unsampled = parents.FindAll(
+            parent => !ActivityContext.Parse(parent!, null).TraceFlags.HasFlag(ActivityTraceFlags.Recorded));
         using var attempt = new DocumentSpans("attempt", [unsampled[0]]);
         using var call = StageMeter.Activities.StartActivity("call");
 

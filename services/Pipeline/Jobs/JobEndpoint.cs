@@ -43,7 +43,7 @@ internal sealed class JobEndpoint(CatalogStore catalog, JobWatcher watcher, Time
             throw DomainErrors.InvalidArgument("ids", $"One call watches up to {Paging.MaxItems} jobs.");
         }
 
-        await using var news = watcher.WatchAsync(request.Ids, Caller.Of(context), context.CancellationToken).GetAsyncEnumerator();
+        await using var news = watcher.WatchAsync([.. request.Ids], Caller.Of(context), context.CancellationToken).GetAsyncEnumerator();
         while (await responseStream.KeepAliveAsync(news.MoveNextAsync().AsTask(), time))
         {
             foreach (var batch in Frames.Batch(news.Current))

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Threading.RateLimiting;
 using FabricRag.ServiceDefaults.Telemetry;
 
 namespace FabricRag.Pipeline.Jobs;
@@ -7,22 +6,9 @@ namespace FabricRag.Pipeline.Jobs;
 /// <summary>Gives each job a trace of its own, which all its attempts continue.</summary>
 internal static class JobTraces
 {
-    // Tracing each of thousands of small files costs a collector more than it costs to ingest them.
-    private static readonly TokenBucketRateLimiter Sampled = new(
-        new() { TokenLimit = 50, TokensPerPeriod = 2, ReplenishmentPeriod = TimeSpan.FromSeconds(1) });
-
-    /// <summary>
-    /// Begins a trace, linked to the call that asked for the job, since a call may bring thousands. In a flood, most
-    /// are not sampled.
-    /// </summary>
+    /// <summary>Begins a trace, linked to the call that asked for the job, since a call may bring thousands.</summary>
     public static string? Start()
     {
-        using var lease = Sampled.AttemptAcquire();
-        if (!lease.IsAcquired)
-        {
-            return $"00-{ActivityTraceId.CreateRandom()}-{ActivitySpanId.CreateRandom()}-00";
-        }
-
         var call = Activity.Current;
         Activity.Current = null;
         try

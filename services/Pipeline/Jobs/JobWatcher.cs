@@ -9,68 +9,44 @@ namespace FabricRag.Pipeline.Jobs;
 /// <summary>Follows jobs to their ends.</summary>
 internal sealed class JobWatcher(CatalogStore catalog, ICatalogProvider database, TimeProvider time)
 {
-    // Other replicas' changes show only in the catalog. Alone, the look is a safety net.
+    // Other replicas' changes show only in the catalog. Alone, the look makes up for changes that a slow caller missed.
     private readonly TimeSpan _poll = TimeSpan.FromSeconds(database.IsShared ? 0.5 : 10);
 
     /// <summary>Gives all the jobs as they stand, then those that change, until all have ended.</summary>
-    public async IAsyncEnumerable<List<Job>> WatchAsync(IEnumerable<string> ids, Caller caller, [EnumeratorCancellation] CancellationToken cancellationToken)
+    public async IAsyncEnumerable<List<Job>> WatchAsync(
+        HashSet<string> ids, Caller caller, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
-        var wanted = ids.ToHashSet();
-        var open = wanted.ToDictionary(id => id, _ => DateTime.MinValue);
-        var events = Channel.CreateBounded<JobRecord>(new BoundedChannelOptions(4 * Paging.MaxItems) { FullMode = BoundedChannelFullMode.DropOldest });
-        Action<JobRecord> listener = job => _ = wanted.Contains(job.Id) && events.Writer.TryWrite(job);
+        var lastSeen = ids.ToDictionary(id => id, _ => DateTime.MinValue);
 
+        // Null asks for a look in the catalog. One comes first, since it also checks that the caller may see the jobs.
+        var changes = Channel.CreateBounded<JobRecord?>(4 * Paging.MaxItems);
+        changes.Writer.TryWrite(null);
+        using var timer = time.CreateTimer(_ => changes.Writer.TryWrite(null), null, _poll, _poll);
+        Action<JobRecord> listener = job => _ = ids.Contains(job.Id) && changes.Writer.TryWrite(job);
         catalog.JobChanged += listener;
         try
         {
-            while (open.Count > 0)
+            while (lastSeen.Count > 0 && await changes.Reader.WaitToReadAsync(cancellationToken))
             {
-                using var poll = new CancellationTokenSource(_poll, time);
-                var found = await ReadAsync([.. open.Keys], caller, cancellationToken);
-                do
+                var changed = changes.Reader.Drain(int.MaxValue);
+                var jobs = changed.Contains(null)
+                    ? await ReadAsync([.. lastSeen.Keys], caller, cancellationToken)
+                    : changed.OfType<JobRecord>();
+                var news = jobs.OrderByDescending(job => job.UpdatedAt).DistinctBy(job => job.Id)
+                    .Where(job => job.UpdatedAt > lastSeen.GetValueOrDefault(job.Id, DateTime.MaxValue))
+                    .OrderBy(job => job.Sequence)
+                    .ToList();
+                news.ForEach(job => lastSeen[job.Id] = job.UpdatedAt);
+                news.FindAll(job => job.State > JobState.Running).ForEach(job => lastSeen.Remove(job.Id));
+                if (news.Count > 0)
                 {
-                    if (TakeNews(found, open) is { Count: > 0 } news)
-                    {
-                        yield return news;
-                    }
+                    yield return news.ConvertAll(job => job.ToMessage());
                 }
-                while (open.Count > 0 && (found = await ReceiveAsync(events.Reader, poll.Token, cancellationToken)).Count > 0);
             }
         }
         finally
         {
             catalog.JobChanged -= listener;
-        }
-    }
-
-    private static List<Job> TakeNews(List<JobRecord> jobs, Dictionary<string, DateTime> open)
-    {
-        Dictionary<string, Job> news = [];
-        foreach (var job in jobs.Where(job => open.TryGetValue(job.Id, out var seen) && job.UpdatedAt > seen))
-        {
-            news[job.Id] = job.ToMessage();
-            open[job.Id] = job.UpdatedAt;
-            if (job.State > JobState.Running)
-            {
-                open.Remove(job.Id);
-            }
-        }
-
-        return [.. news.Values];
-    }
-
-    /// <summary>The next events, or none when it is time to look in the catalog.</summary>
-    private static async Task<List<JobRecord>> ReceiveAsync(ChannelReader<JobRecord> events, CancellationToken poll, CancellationToken cancellationToken)
-    {
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(poll, cancellationToken);
-        try
-        {
-            await events.WaitToReadAsync(either.Token);
-            return events.Drain(int.MaxValue);
-        }
-        catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
-        {
-            return [];
         }
     }
 

@@ -56,7 +56,7 @@ internal static class Exchange
             DomainException? transient = null;
             foreach (var (item, job) in sent.Index().Where(pair => pair.Item.IsActive))
             {
-                var error = byItem[item].LastOrDefault()?.Error?.ToException();
+                var error = byItem[item].LastOrDefault()?.Error?.ToDomainException();
                 if (error is null)
                 {
                     succeeded[job] = [.. byItem[item]];

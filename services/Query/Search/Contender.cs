@@ -38,7 +38,7 @@ internal sealed class Contender(Candidate candidate)
         {
             Collection = candidate.OtherCollection.Length > 0 ? candidate.OtherCollection : firstCollection,
             Document = Document,
-            Chunk = Chunk,
+            Chunk = candidate.WholeChunk(),
             Score = Score,
             SourceUrl = candidate.SourceUrl,
             Metadata = { candidate.Metadata },

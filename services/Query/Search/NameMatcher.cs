@@ -40,9 +40,9 @@ internal sealed partial class NameMatcher
     [
         .. from word in Word().Matches(Path.ChangeExtension(document, null)).Select(match => match.Value.ToLowerInvariant()).Distinct()
            where word.Length > 1
-           let terms = Analyzers.Terms(word, language)
-           where terms.Count > 0
-           select (word, terms[0].Text),
+           let terms = DocumentTerms.Of(word, language)
+           where terms.Length > 0
+           select (word, terms[0]),
     ];
 
     public NameMatch? Find(string word, string stem, string language)

@@ -21,14 +21,8 @@ internal static class HybridSearch
             var scorers = keywords?.Scorers(segment).ToList();
             foreach (var entry in matches.Distinct().Order())
             {
-                Candidate candidate = new()
-                {
-                    Document = segment.NameOf(entry),
-                    Chunk = segment.ChunkOf(entry),
-                    SourceUrl = segment.SourceUrlOf(entry),
-                    Metadata = { segment.MetadataOf(entry) },
-                    OtherCollection = segment.Collection == request.Collection ? "" : segment.Collection,
-                };
+                var candidate = segment.CandidateOf(entry);
+                candidate.OtherCollection = segment.Collection == request.Collection ? "" : segment.Collection;
                 if (scorers is not null)
                 {
                     candidate.KeywordScore = scorers.Sum(scorer => scorer.Score(entry));

@@ -11,6 +11,12 @@ namespace FabricRag.Indexer.Embedded.Reading;
 /// <summary>One of Lucene's immutable segments, with the deletions of one commit.</summary>
 internal sealed class Segment
 {
+    // Searches of one collection keep meeting the same chunks, and reading and parsing them is most of their cost.
+    private static readonly RecentValues<(long Segment, int Entry), Candidate> RecentCandidates =
+        new(mostBytes: 32 << 20, candidate => 1000 + (2 * candidate.CalculateSize()));
+
+    private static long _lastId;
+
     private readonly Lazy<FixedBitSet> _chunks;
     private readonly Lazy<FixedBitSet> _unrestricted;
 
@@ -28,6 +34,9 @@ internal sealed class Segment
                select new LanguageField(field, terms.DocCount, terms.SumTotalTermFreq),
         ];
     }
+
+    /// <summary>Stands for the segment in a cache, which must not keep it alive.</summary>
+    public long Id { get; } = Interlocked.Increment(ref _lastId);
 
     public string Collection { get; }
 
@@ -73,6 +82,20 @@ internal sealed class Segment
         return Chunk.Parser.ParseFrom(bytes.Bytes, bytes.Offset, bytes.Length);
     }
 
+    /// <summary>A new candidate with no scores. Its chunk and boxes are shared: never change them.</summary>
+    public Candidate CandidateOf(int entry)
+    {
+        var stored = RecentCandidates.GetOrAdd((Id, entry), () => ReadCandidate(entry));
+        return new()
+        {
+            Document = stored.Document,
+            Chunk = stored.Chunk,
+            PackedBoxes = stored.PackedBoxes,
+            SourceUrl = stored.SourceUrl,
+            Metadata = { stored.Metadata },
+        };
+    }
+
     /// <summary>An entry's value of a binary field.</summary>
     public BytesRef Read(string field, int entry)
     {
@@ -80,6 +103,19 @@ internal sealed class Segment
         BytesRef bytes = new();
         Reader.GetBinaryDocValues(field).Get(entry, bytes);
         return bytes;
+    }
+
+    private Candidate ReadCandidate(int entry)
+    {
+        var candidate = new Candidate
+        {
+            Document = NameOf(entry),
+            Chunk = ChunkOf(entry),
+            SourceUrl = SourceUrlOf(entry),
+            Metadata = { MetadataOf(entry) },
+        };
+        candidate.PackBoxes();
+        return candidate;
     }
 
     private FixedBitSet LiveEntries()

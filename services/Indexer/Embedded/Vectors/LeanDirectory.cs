@@ -31,7 +31,25 @@ internal sealed class LeanDirectory(string path) : MMapDirectory(path, NoLockFac
 
     private sealed class Slicer(SafeFileHandle file, IOContext context) : IndexInputSlicer
     {
-        public override IndexInput OpenSlice(string sliceDescription, long offset, long length) => new Input(sliceDescription, file, offset, length, context, owner: false);
+        // A query opens each of its words' postings anew, and from a file each would cost a buffer and a read.
+        private const int LongestInMemory = 256 * 1024;
+
+        public override IndexInput OpenSlice(string sliceDescription, long offset, long length)
+        {
+            var input = new Input(sliceDescription, file, offset, length, context, owner: false);
+            if (length > LongestInMemory)
+            {
+                return input;
+            }
+
+            var copy = new RAMFile();
+            using (var output = new RAMOutputStream(copy))
+            {
+                output.CopyBytes(input, length);
+            }
+
+            return new RAMInputStream(sliceDescription, copy);
+        }
 
         [Obsolete("Lucene uses it only for its 3.x format.")]
         public override IndexInput OpenFullSlice() => OpenSlice("whole", 0, RandomAccess.GetLength(file));

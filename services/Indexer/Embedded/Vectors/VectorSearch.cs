@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using FabricRag.Contracts.Stages;
 using FabricRag.Indexer.Embedded.Reading;
 using Google.Protobuf;
@@ -27,6 +26,9 @@ internal static class VectorSearch
     // Keyed by the segment's core, which outlasts changes to its deletions.
     private static readonly ConditionalWeakTable<object, Lazy<SegmentCodes>> Codes = [];
 
+    private static readonly RecentValues<(long Segment, int Entry), ByteString> RecentVectors =
+        new(mostBytes: 16 << 20, vector => vector.Length);
+
     public static void AddTo(Document entry, ByteString vector)
     {
         entry.Add(new BinaryDocValuesField(VectorField, new BytesRef(vector.ToByteArray())));
@@ -35,8 +37,11 @@ internal static class VectorSearch
 
     public static ByteString Read(Segment segment, int entry) => ByteString.CopyFrom(BytesOf(segment, entry));
 
-    public static float Similarity(Segment segment, int entry, ReadOnlySpan<float> query) =>
-        TensorPrimitives.Dot(MemoryMarshal.Cast<byte, float>(BytesOf(segment, entry)), query);
+    public static float Similarity(Segment segment, int entry, ReadOnlySpan<float> query)
+    {
+        var vector = RecentVectors.GetOrAdd((segment.Id, entry), () => Read(segment, entry));
+        return TensorPrimitives.Dot(vector.AsFloats(), query);
+    }
 
     /// <summary>The allowed chunks that are most like the query, with their exact similarity, in no particular order.</summary>
     public static IEnumerable<Match> Nearest(IReadOnlyList<Scope> scopes, ReadOnlySpan<float> query, int count, CancellationToken cancellationToken)

@@ -1,5 +1,4 @@
 using FabricRag.Contracts;
-using FabricRag.Text;
 
 namespace FabricRag.Query.Search.Signals;
 
@@ -27,7 +26,7 @@ internal static class HeadingSignal
             {
                 if (!known.TryGetValue(heading, out var match))
                 {
-                    var terms = Analyzers.Terms(heading, language).Select(term => term.Text).Except(asked[true]).ToList();
+                    var terms = DocumentTerms.Of(heading, language).Except(asked[true]).ToList();
                     var shared = terms.Count(asked[false].Contains);
                     known[heading] = match = shared == 0 ? 0 : Math.Min(shared / TellingWords, 1) * shared / terms.Count;
                 }

@@ -1,5 +1,4 @@
 using FabricRag.Contracts.Stages;
-using FabricRag.Text;
 
 namespace FabricRag.Query.Search.Signals;
 
@@ -12,21 +11,22 @@ internal static class PhraseSignal
 
     public static void Add(List<Contender> contenders, QueryWords query, DocumentNames names, double weight)
     {
-        foreach (var contender in Contender.Order(contenders).Take(weight > 0 ? Leaders : 0))
+        var leaders = Contender.Order(contenders).Take(weight > 0 ? Leaders : 0);
+        foreach (var document in leaders.GroupBy(contender => (contender.Document, contender.Chunk.Language)))
         {
-            var words = query.In(contender.Chunk.Language).FindAll(word => word.Idf > 0 && !names.Names(contender.Document, word));
+            var (name, language) = document.Key;
+            var words = query.In(language).FindAll(word => word.Idf > 0 && !names.Names(name, word));
             var asked = words.Zip(words.Skip(1)).DistinctBy(pair => (pair.First.Term, pair.Second.Term)).ToList();
-            if (asked.Count == 0)
+            foreach (var contender in document.Where(_ => asked.Count > 0))
             {
-                continue;
-            }
-
-            var terms = Analyzers.Terms(contender.Chunk.KeywordText(), contender.Chunk.Language);
-            var held = terms.Zip(terms.Skip(1), (first, second) => (first.Text, second.Text)).ToHashSet();
-            if (asked.FindAll(pair => held.Contains((pair.First.Term, pair.Second.Term))) is [_, ..] shared)
-            {
-                contender.Add("phrase", weight * shared.Sum(Weight) / asked.Sum(Weight), () =>
-                    $"has {string.Join(", ", shared.OrderByDescending(Weight).Take(MostListed).Select(pair => $"\"{Quote(query, pair)}\""))}");
+                var terms = DocumentTerms.Of(contender.Chunk.KeywordText(), language);
+                var shared = asked.FindAll(pair => terms.AsSpan().IndexOf([pair.First.Term, pair.Second.Term]) >= 0);
+                if (shared.Count > 0)
+                {
+                    var listed = shared.OrderByDescending(Weight).Take(MostListed).Select(pair => Quote(query, pair));
+                    var share = shared.Sum(Weight) / asked.Sum(Weight);
+                    contender.Add("phrase", weight * share, () => $"has \"{string.Join("\", \"", listed)}\"");
+                }
             }
         }
     }
