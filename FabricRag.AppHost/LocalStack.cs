@@ -66,8 +66,9 @@ internal sealed class LocalStack
         for (var number = 1; number <= count; number++)
         {
             var replica = _builder.AddProject<TProject>(number == 1 ? name : $"{name}-{number}", launchProfileName: null)
+                .StartDirectly()
                 .WithHttpEndpoint(number == 1 && port != 0 ? port : null, name: "http", isProxied: false)
-                .WithEnvironment("OTEL_TRACES_SAMPLER", "parentbased_always_on")
+                .WithEnvironment("OTEL_TRACES_SAMPLER", _builder.Configuration["OTEL_TRACES_SAMPLER"] ?? "")
                 .WithEnvironment("OTEL_METRIC_EXPORT_INTERVAL", MetricMilliseconds);
             listen(replica);
             PassSettings(replica);

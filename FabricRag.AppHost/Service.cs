@@ -21,12 +21,15 @@ internal sealed record Service(string Name, IReadOnlyList<IResourceBuilder<Proje
 
     public Service WithData() => ForEach(replica => replica.WithEnvironment("FabricRag__DataDirectory", DataDirectory));
 
-    /// <summary>Tells service discovery where the others are, and starts after them, so that an open port means a working stack.</summary>
+    /// <summary>
+    /// Tells service discovery where the others are. All start at once, but this one opens its port only after they
+    /// have opened theirs, so that an open port means a working service.
+    /// </summary>
     public Service Calling(params Service[] others)
     {
-        foreach (var target in others.SelectMany(other => other.Replicas))
+        foreach (var (index, target) in others.SelectMany(other => other.Replicas).Index())
         {
-            ForEach(replica => replica.WaitFor(target));
+            ForEach(replica => replica.WithEnvironment($"FabricRag__StartAfter__{index}", target.GetEndpoint("http")));
         }
 
         return Knowing(others);

@@ -66,9 +66,6 @@ public sealed class TestStack : IAsyncDisposable
 
         foreach (var service in builder.Resources.OfType<ProjectResource>().Select(builder.CreateResourceBuilder))
         {
-            // All start at once, which is quicker, since the test waits for every one of them anyway.
-            service.Resource.Annotations.OfType<WaitAnnotation>().ToList().ForEach(wait => service.Resource.Annotations.Remove(wait));
-            StartDirectly(service);
             Variables.ToList().ForEach(variable => service.WithEnvironment(variable.Key, variable.Value));
             Configure(service);
         }
@@ -125,14 +122,6 @@ public sealed class TestStack : IAsyncDisposable
     {
         await StopAsync();
         _data.Dispose();
-    }
-
-    /// <summary>Leaves out <c>dotnet run</c>, which takes longer to find a service than the service takes to start.</summary>
-    private static void StartDirectly(IResourceBuilder<ProjectResource> service)
-    {
-#pragma warning disable ASPIREPROJECTS001
-        service.WithAnnotation(new ProjectLaunchArgsOverrideAnnotation(["exec", AssemblyOf(service.Resource.GetProjectMetadata().ProjectPath)]));
-#pragma warning restore ASPIREPROJECTS001
     }
 
     /// <summary>A project's output in the configuration that the tests were built in.</summary>
