@@ -28,8 +28,8 @@ internal static class AskBenchmark
             }
         }
 
-        var median = times.Select(time => time.One).Order().ElementAt(times.Count / 2);
-        var otherMedian = times.Select(time => time.Other).Order().ElementAt(times.Count / 2);
+        var median = times.Select(time => time.One).Median();
+        var otherMedian = times.Select(time => time.Other).Median();
         Console.WriteLine($"Ask's median is {median:F1} ms against {otherMedian:F1} ms: {median / otherMedian:F2} times");
     }
 

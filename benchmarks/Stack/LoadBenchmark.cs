@@ -7,8 +7,6 @@ namespace FabricRag.Stack.Benchmarks;
 /// <summary>Searching while the same set is ingested into other collections: first one client, then many.</summary>
 internal static class LoadBenchmark
 {
-    private static readonly string[] Watched = ["query", "embedder", "indexer", "pipeline"];
-
     public static async Task RunAsync(string folder)
     {
         using var set = new DataSet(folder);
@@ -24,14 +22,7 @@ internal static class LoadBenchmark
         var busy = await SearchAsync("1 client, during ingest", stack, set, clients: 1, seconds: 15);
         Console.WriteLine($"p95 during ingest is {busy / idle:F2} times the idle figure");
 
-        var crowd = SearchAsync("64 clients, during ingest", stack, set, clients: 64, seconds: 60);
-        for (var second = 10; second <= 60; second += 10)
-        {
-            await Task.Delay(TimeSpan.FromSeconds(10));
-            Console.WriteLine($"{second} s: {string.Join(", ", Watched.Select(service => $"{service} {Megabytes(service)} MB"))}");
-        }
-
-        await crowd;
+        await SearchAsync("64 clients, during ingest", stack, set, clients: 64, seconds: 20);
         await finished.CancelAsync();
         await ingesting;
     }
@@ -74,10 +65,4 @@ internal static class LoadBenchmark
         Console.WriteLine($"{title}: {sorted.Length / seconds} searches a second, p50 {p50:F1} ms, p95 {p95:F1} ms, {pushedBack} pushed back, {errors.Count - pushedBack} errors");
         return p95;
     }
-
-    /// <summary>The resident memory of the newest process that runs this service from this checkout.</summary>
-    private static long Megabytes(string service) => Process.GetProcesses()
-        .Where(process => process.ProcessName.Equals($"FabricRag.{service}", StringComparison.OrdinalIgnoreCase))
-        .Where(process => process.MainModule!.FileName.StartsWith(Repository.PathOf("services"), StringComparison.Ordinal))
-        .MaxBy(process => process.StartTime)!.WorkingSet64 >> 20;
 }
