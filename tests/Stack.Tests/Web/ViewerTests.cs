@@ -50,4 +50,17 @@ public sealed class ViewerTests(SharedStack shared, Chromium chromium)
         await tab.Page.GotoAsync(link.Replace("passage=", "passage=0", StringComparison.Ordinal));
         await tab.SeeAsync(".evidence .notice", "The document has changed");
     }
+
+    [Fact]
+    public async Task The_command_line_gives_the_words_of_a_page_with_their_boxes()
+    {
+        var stack = await shared.GetAsync();
+
+        var lines = (await stack.RunCliAsync("docs", "page", "rider-guide.pdf", "1", "-c", "samples", "--json")).Json().ToList();
+
+        Assert.Equal("Harbour Bikes rider guide", lines[0].GetProperty("text").GetString());
+        var lefts = lines[0].GetProperty("words").EnumerateArray().Select(word => word.GetProperty("left").GetDouble()).ToList();
+        Assert.Equal(4, lefts.Distinct().Count());
+        Assert.Equal(lefts.Order(), lefts);
+    }
 }

@@ -7,7 +7,7 @@ using static Microsoft.Playwright.Assertions;
 namespace FabricRag.Stack.Tests.Web;
 
 /// <summary>Conversations, sources, feedback and the list of documents, in a browser on the real stack.</summary>
-public sealed class EverydayTests(SharedStack shared, Chromium chromium)
+public sealed class EverydayPageTests(SharedStack shared, Chromium chromium)
 {
     private const string Leave = "# Annual leave\n\nEmployees get 25 days of annual leave each year.";
     private const string OldLeave = "# Annual leave\n\nEmployees get 20 days of annual leave each year.";
