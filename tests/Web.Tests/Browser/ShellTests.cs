@@ -25,6 +25,18 @@ public sealed class ShellTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task The_accessibility_check_finds_a_button_without_a_name()
+    {
+        await using var web = await TestWeb.StartAsync();
+        await using var tab = await chromium.OpenAsync(web.At("/no-such-page"));
+        await tab.Page.EvaluateAsync("() => { document.body.append(document.createElement('button')); }");
+
+        var failure = await Record.ExceptionAsync(tab.AssertAccessibleAsync);
+
+        Assert.Contains("button-name", failure?.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_file_that_is_dropped_on_any_page_is_added_and_never_among_the_samples()
     {
         await using var web = await TestWeb.StartAsync();

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Deque.AxeCore.Playwright;
+using Deque.AxeCore.Commons;
 using Microsoft.Playwright;
 
 namespace FabricRag.Testing.Browser;
@@ -9,6 +9,12 @@ public sealed class Tab : IAsyncDisposable
 {
     public const int Patience = 90_000;
 
+    private const string RunAxe = """
+        async () => (await axe.run({ resultTypes: ["violations"] })).violations
+            .map(finding => `${finding.impact} ${finding.id}: ${finding.nodes[0].html}`)
+        """;
+
+    private static readonly string Axe = new BundledAxeScriptProvider().GetScript();
     private static readonly SemaphoreSlim Clipboard = new(1);
 
     private readonly ConcurrentQueue<string> _errors = new();
@@ -93,12 +99,18 @@ public sealed class Tab : IAsyncDisposable
     /// <summary>Checks the page as it stands with axe, light and wide, then dark at phone width, where nothing may stick out sideways.</summary>
     public async Task AssertAccessibleAsync()
     {
+        // The package's own runner loads axe twice for each run, once in a new tab, which takes seconds.
+        if (!await Page.EvaluateAsync<bool>("'axe' in window"))
+        {
+            await Page.EvaluateAsync(Axe);
+        }
+
         foreach (var (scheme, width) in new[] { (ColorScheme.Dark, 360), (ColorScheme.Light, 1280) })
         {
             await Page.EmulateMediaAsync(new() { ColorScheme = scheme });
             await Page.SetViewportSizeAsync(width, 800);
-            var findings = (await Page.RunAxe()).Violations.Select(finding => $"{finding.Impact} {finding.Id}: {finding.Nodes[0].Html}").ToList();
-            Assert.True(findings.Count == 0, $"{scheme} at {width}: {string.Join('\n', findings)}");
+            var findings = await Page.EvaluateAsync<string[]>(RunAxe);
+            Assert.True(findings.Length == 0, $"{scheme} at {width}: {string.Join('\n', findings)}");
             Assert.Empty(await Page.EvaluateAsync<string[]>(
                 "[...document.querySelectorAll('html, .page, .dialog .body')].filter(box => box.scrollWidth > box.clientWidth).map(box => box.tagName)"));
         }
