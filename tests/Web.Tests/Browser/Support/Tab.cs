@@ -99,7 +99,7 @@ public sealed class Tab : IAsyncDisposable
     /// <summary>Checks the page as it stands with axe, light and wide, then dark at phone width, where nothing may stick out sideways.</summary>
     public async Task AssertAccessibleAsync()
     {
-        // The package's own runner loads axe twice for each run, once in a new tab, which takes seconds.
+        // The package's own runner loads axe twice for each run, once in a new tab.
         if (!await Page.EvaluateAsync<bool>("'axe' in window"))
         {
             await Page.EvaluateAsync(Axe);
