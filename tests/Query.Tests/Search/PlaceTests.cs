@@ -1,4 +1,3 @@
-using FabricRag.Contracts;
 using FabricRag.Contracts.Stages;
 using FabricRag.Query.Search;
 

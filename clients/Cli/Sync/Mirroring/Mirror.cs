@@ -158,9 +158,11 @@ internal sealed class Mirror(SyncRound round)
                 Report(files[member], new(member.Name, status) { Error = member.Error });
             }
 
-            await ApplyToDocumentsAsync([.. batch.Where(member => member.Error is null).Select(member => files[member])]);
-            var changed = batch.Where(member => member.History != files[member].History);
-            await _archives.UpdateAsync(file.Name, changed.Select(member => member with { History = files[member].History }));
+            var readable = batch.Where(member => member.Error is null).Select(member => files[member]);
+            await ApplyToDocumentsAsync([.. readable]);
+            var changed = batch.Where(member => member.History != files[member].History)
+                .Select(member => member with { History = files[member].History });
+            await _archives.UpdateAsync(file.Name, changed);
         }
     }
 

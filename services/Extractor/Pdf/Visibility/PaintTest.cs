@@ -141,7 +141,8 @@ internal sealed class PaintTest(PageContent page)
     {
         _copies ??= page.Objects.FindAll(
             item => item.Type == TextObject && item.Bounds.Area > 1 && !page.GlyphsByObject.Contains(item.Handle));
-        return runs.Concat(_copies.Take(MostCompared).Where(copy => runs.Exists(run => Coincide(run.Bounds, copy.Bounds))));
+        var copies = _copies.Take(MostCompared).Where(copy => runs.Exists(run => Coincide(run.Bounds, copy.Bounds)));
+        return runs.Concat(copies);
     }
 
     private Sight SightOf(int index, Rect pixels, SKBitmap with, SKBitmap without)

@@ -20,15 +20,15 @@ internal static class PlaceSearch
         // In "how do I hide the header on the first page?", the page is the subject.
         var leaders = Contender.Order(contenders).Take(Leaders).ToList();
         var places = PlaceParser.Parse(request.Text);
-        places.RemoveAll(place => place.Topic is { } topic
-            && leaders.Exists(leader => leader.Chunk.KeywordText().Contains(topic, StringComparison.OrdinalIgnoreCase)));
+        places.RemoveAll(place => place.Topic is { } topic && leaders.Exists(leader => Mentions(leader, topic)));
         if (places.Count == 0 || leaders.Count == 0)
         {
             return [];
         }
 
         var best = leaders[0].Candidate;
-        bool IsInDocument(Candidate other) => other.Document == best.Document && other.OtherCollection == best.OtherCollection;
+        bool IsInDocument(Candidate other) =>
+            other.Document == best.Document && other.OtherCollection == best.OtherCollection;
 
         var whole = await find(new(request) { Count = MostChunks, Filter = request.Filter.Within(best.Document) });
         var candidates = whole.Candidates.Where(IsInDocument).DistinctBy(other => other.Chunk.Ordinal)
@@ -36,17 +36,20 @@ internal static class PlaceSearch
         var known = contenders.Select(contender => contender.Candidate).Where(IsInDocument).ToList();
 
         // A document that was replaced between the two searches must not answer from both versions.
-        if (known.Exists(first => candidates.TryGetValue(first.Chunk.Ordinal, out var second) && !first.Chunk.Equals(second.Chunk)))
+        var wasReplaced = known.Exists(first =>
+            candidates.TryGetValue(first.Chunk.Ordinal, out var second) && !first.Chunk.Equals(second.Chunk));
+        if (wasReplaced)
         {
             candidates.Clear();
         }
 
         known.ForEach(first => candidates[first.Chunk.Ordinal] = first);
         var chunks = candidates.Values.Select(candidate => candidate.Chunk).ToList();
-        return
-        [
-            .. places.Select(place => new FoundPlace(place, [.. place.In(chunks).Select(chunk => candidates[chunk.Ordinal])]))
-                .Where(found => found.Candidates.Count > 0),
-        ];
+        return places
+            .ConvertAll(place => new FoundPlace(place, [.. place.In(chunks).Select(chunk => candidates[chunk.Ordinal])]))
+            .FindAll(found => found.Candidates.Count > 0);
     }
+
+    private static bool Mentions(Contender contender, string words) =>
+        contender.Chunk.KeywordText().Contains(words, StringComparison.OrdinalIgnoreCase);
 }
