@@ -46,12 +46,6 @@ public static class ServiceDefaultsExtensions
         return app;
     }
 
-    /// <summary>The folder of this name under <c>FabricRag:DataDirectory</c>, made if need be.</summary>
-    public static string GetDataDirectory(this IConfiguration configuration, string name) =>
-        configuration["FabricRag:DataDirectory"] is { Length: > 0 } root
-            ? Directory.CreateDirectory(Path.Combine(root, name)).FullName
-            : throw new InvalidOperationException($"Set FabricRag__DataDirectory to the folder that is to hold the {name}.");
-
     private static void AddGrpcServer(this WebApplicationBuilder builder)
     {
         // Without TLS nothing negotiates the protocol, so gRPC needs a port that speaks HTTP/2 alone.

@@ -9,23 +9,15 @@ public delegate DomainException? ErrorTranslator(Exception error);
 /// <summary>Turns the domain errors of every gRPC method into statuses.</summary>
 internal sealed class ErrorInterceptor(IEnumerable<ErrorTranslator> translators) : Interceptor
 {
-    public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
-        TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
-    {
-        TResponse response = null!;
-        await RunAsync(async () => response = await continuation(request, context));
-        return response;
-    }
+    public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
+        TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation) =>
+        RunAsync(() => continuation(request, context)).Unwrap();
 
-    public override async Task<TResponse> ClientStreamingServerHandler<TRequest, TResponse>(
+    public override Task<TResponse> ClientStreamingServerHandler<TRequest, TResponse>(
         IAsyncStreamReader<TRequest> requestStream,
         ServerCallContext context,
-        ClientStreamingServerMethod<TRequest, TResponse> continuation)
-    {
-        TResponse response = null!;
-        await RunAsync(async () => response = await continuation(requestStream, context));
-        return response;
-    }
+        ClientStreamingServerMethod<TRequest, TResponse> continuation) =>
+        RunAsync(() => continuation(requestStream, context)).Unwrap();
 
     public override Task ServerStreamingServerHandler<TRequest, TResponse>(
         TRequest request,
@@ -41,11 +33,15 @@ internal sealed class ErrorInterceptor(IEnumerable<ErrorTranslator> translators)
         DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
         RunAsync(() => continuation(requestStream, responseStream, context));
 
-    private async Task RunAsync(Func<Task> method)
+    /// <summary>Gives the method's task once it has succeeded.</summary>
+    private async Task<TTask> RunAsync<TTask>(Func<TTask> method)
+        where TTask : Task
     {
         try
         {
-            await method();
+            var running = method();
+            await running;
+            return running;
         }
         catch (Exception error) when (Translate(error) is { } known)
         {

@@ -8,6 +8,11 @@ public static partial class Languages
     private const int Samples = 16;
     private const int SampleLength = 500;
 
+    private static readonly Lazy<HashSet<string>> AnyFunctionWord = new(() => Language.All
+        .Where(language => language.Script == Script.Latin)
+        .SelectMany(language => language.StopWords)
+        .ToHashSet(StringComparer.OrdinalIgnoreCase));
+
     /// <summary>The ISO 639-1 codes that <see cref="Detect"/> can give.</summary>
     public static IReadOnlyList<string> Codes { get; } = [.. Language.All.Select(language => language.Code)];
 
@@ -70,7 +75,19 @@ public static partial class Languages
     private static string ByFunctionWords(string text)
     {
         // Single letters are left out: they are as often initials, units and list markers.
-        var words = Word().Matches(text).CountBy(match => match.Value).ToList();
+        List<string> functionWords = [];
+        var total = 0;
+        foreach (var word in Word().EnumerateMatches(text))
+        {
+            total++;
+            var written = text.Substring(word.Index, word.Length);
+            if (AnyFunctionWord.Value.Contains(written))
+            {
+                functionWords.Add(written);
+            }
+        }
+
+        var words = functionWords.CountBy(word => word).ToList();
         var (code, found) = Language.All
             .Where(language => language.Script == Script.Latin)
             .Select(language => (language.Code, Found: words.Where(word => language.StopWords.Contains(word.Key)).ToList()))
@@ -78,7 +95,7 @@ public static partial class Languages
 
         // A table of names has a few chance matches in any language; prose has function words throughout.
         var enough = code == Language.English.Code ? 1 : 2;
-        return found.Count >= enough && found.Sum(word => word.Value) * 12 >= words.Sum(word => word.Value) ? code : "";
+        return found.Count >= enough && found.Sum(word => word.Value) * 12 >= total ? code : "";
     }
 
     private static Script ScriptOf(char letter) => letter switch

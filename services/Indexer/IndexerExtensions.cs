@@ -1,6 +1,5 @@
 using FabricRag.Indexer.AzureSearch;
 using FabricRag.Indexer.Embedded;
-using FabricRag.ServiceDefaults;
 
 namespace FabricRag.Indexer;
 

@@ -12,7 +12,7 @@ namespace FabricRag.Pipeline;
 /// Finishes a reindex that was cut short, and removes replaced originals, the remains of broken uploads, and old jobs,
 /// conversations and feedback.
 /// </summary>
-internal sealed partial class Janitor(
+internal sealed class Janitor(
     CatalogStore catalog,
     IBlobStore blobs,
     Spool spool,
@@ -20,12 +20,12 @@ internal sealed partial class Janitor(
     IOptions<PipelineOptions> options,
     IOptions<ConversationOptions> retention,
     TimeProvider time,
-    ILogger<Janitor> logger) : BackgroundService
+    ILogger<Janitor> logger) : PeriodicService(Interval, Interval, time, logger)
 {
     private const int BlobsAtOnce = 500;
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(30);
 
-    public async Task SweepAsync(CancellationToken cancellationToken)
+    public override async Task SweepAsync(CancellationToken cancellationToken)
     {
         await reindexer.ResumeAsync(cancellationToken);
         spool.RemoveAbandoned();
@@ -47,22 +47,6 @@ internal sealed partial class Janitor(
         await catalog.TidyAsync(cancellationToken);
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
-    {
-        using var timer = new PeriodicTimer(Interval, time);
-        while (await timer.WaitForNextTickAsync(stoppingToken))
-        {
-            try
-            {
-                await SweepAsync(stoppingToken);
-            }
-            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
-            {
-                LogSweepFailed(error);
-            }
-        }
-    }
-
     private async Task<int> RemoveBlobsAsync(CancellationToken cancellationToken)
     {
         var keys = await catalog.ReadAsync(db =>
@@ -82,7 +66,4 @@ internal sealed partial class Janitor(
 
         return keys.Count;
     }
-
-    [LoggerMessage(1, LogLevel.Warning, "Clearing unused data failed, and will be tried again.")]
-    private partial void LogSweepFailed(Exception error);
 }

@@ -36,6 +36,7 @@ internal static class PipelineExtensions
             .AddSingleton<UploadReader>()
             .AddSingleton<TrialExtractor>()
             .AddSingleton<UnchangedFinder>()
+            .AddSingleton<QueueLimit>()
             .AddSingleton<Intake>()
             .AddSingleton<DocumentFinder>()
             .AddSingleton<DocumentEditor>()

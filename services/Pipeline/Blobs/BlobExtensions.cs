@@ -1,7 +1,6 @@
 using Azure.Core;
 using FabricRag.Pipeline.Blobs.AzureBlobs;
 using FabricRag.Pipeline.Blobs.Folder;
-using FabricRag.ServiceDefaults;
 
 namespace FabricRag.Pipeline.Blobs;
 

@@ -1,7 +1,6 @@
 using Azure.Core;
 using FabricRag.Pipeline.Catalog.Postgres;
 using FabricRag.Pipeline.Catalog.Sqlite;
-using FabricRag.ServiceDefaults;
 using Wolverine;
 
 namespace FabricRag.Pipeline.Catalog;

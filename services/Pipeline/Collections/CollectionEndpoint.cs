@@ -1,5 +1,4 @@
 using FabricRag.Pipeline.Conversations;
-using FabricRag.Pipeline.Jobs;
 using FabricRag.Pipeline.Listing;
 using FabricRag.Pipeline.Suggestions;
 using FabricRag.ServiceDefaults.Access;
@@ -57,7 +56,7 @@ internal sealed class CollectionEndpoint(
     {
         var caller = Caller.Of(context);
         var jobs = await reindexer.ReindexAsync(caller.Writable(request.Collection), context.CancellationToken);
-        foreach (var ids in jobs.Where(caller.MaySee).Select(job => job.Id).Chunk(Paging.MaxItems))
+        foreach (var ids in jobs.Where(job => job.IsVisibleTo(caller)).Select(job => job.Id).Chunk(Paging.MaxItems))
         {
             await responseStream.WriteAsync(new() { JobIds = { ids } }, context.CancellationToken);
         }

@@ -21,7 +21,8 @@ internal static class RecognizedLines
         {
             // A list item's first box holds its marker too.
             var marker = block.Kind == BlockKind.ListItem && line.Start == 0 ? $"{MarkerOf(block)} " : "";
-            yield return new() { Text = marker + block.Text.Substring(line.Start, line.Length), Box = line.Box };
+            var text = block.Text.Substring(line.Start, line.Length);
+            yield return new() { Text = marker + text, Box = line.Box };
         }
 
         foreach (var row in block.Table?.Rows ?? [])

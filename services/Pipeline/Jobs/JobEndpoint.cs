@@ -32,7 +32,7 @@ internal sealed class JobEndpoint(CatalogStore catalog, JobWatcher watcher, Time
                     .ToListAsync(context.CancellationToken);
             }),
             job => job.Sequence.ToString(CultureInfo.InvariantCulture),
-            caller.MaySee);
+            job => job.IsVisibleTo(caller));
         return new() { Jobs = { jobs.Select(job => job.ToMessage()) }, NextPageToken = next };
     }
 
@@ -80,9 +80,9 @@ internal sealed class JobEndpoint(CatalogStore catalog, JobWatcher watcher, Time
         {
             var seen = await db.Jobs.AsNoTracking().Where(job => job.Id == id).ToListAsync(context.CancellationToken);
             var job = (await db.OpenJobsAsync(seen, context.CancellationToken)).SingleOrDefault();
-            if (job is null || !caller.MaySee(job))
+            if (job is null || !job.IsVisibleTo(caller))
             {
-                throw JobRules.NoSuchJob();
+                throw JobWatcher.NoSuchJob();
             }
 
             caller.Writable(job.CollectionName);

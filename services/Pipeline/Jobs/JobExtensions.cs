@@ -15,7 +15,6 @@ internal static class JobExtensions
             .AddSingleton<JobLedger>()
             .AddSingleton<JobWatcher>()
             .AddSingleton<BatchRunner>()
-            .AddSingleton<QueueLimit>()
             .AddSingleton<IWolverineExtension, JobQueues>()
             .AddWolverine(ExtensionDiscovery.ManualOnly, storeMessages)
             .AddHostedService<JobRecovery>();

@@ -9,38 +9,25 @@ namespace FabricRag.Pipeline.Jobs;
 /// Finds jobs that no message stands for: those that an older release left, and those whose message reached two
 /// replicas, one of which finished it while the other died. It also gives a new replica a share of the backlog.
 /// </summary>
-internal sealed partial class JobRecovery(
+internal sealed class JobRecovery(
     CatalogStore catalog,
     ICatalogProvider database,
     JobLedger ledger,
     IWolverineRuntime wolverine,
     IOptions<PipelineOptions> options,
     TimeProvider time,
-    ILogger<JobRecovery> logger) : BackgroundService
+    ILogger<JobRecovery> logger) : PeriodicService(TimeSpan.Zero, 2 * options.Value.Lease, time, logger)
 {
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    public override async Task SweepAsync(CancellationToken cancellationToken)
     {
-        using var timer = new PeriodicTimer(2 * options.Value.Lease, time);
-        do
+        if (database.IsShared)
         {
-            try
-            {
-                if (database.IsShared)
-                {
-                    await ReleaseJobsOfDeadReplicasAsync(stoppingToken);
-                }
-
-                await catalog.WriteAsync(
-                    async db => db.Outbox.AddRange(
-                        await db.ReadyJobs.Select(job => job.Lane).Distinct().ToListAsync(stoppingToken)),
-                    stoppingToken);
-            }
-            catch (Exception error) when (!stoppingToken.IsCancellationRequested)
-            {
-                LogFailed(error);
-            }
+            await ReleaseJobsOfDeadReplicasAsync(cancellationToken);
         }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+
+        await catalog.WriteAsync(
+            async db => db.Outbox.AddRange(await db.ReadyJobs.Select(job => job.Lane).Distinct().ToListAsync(cancellationToken)),
+            cancellationToken);
     }
 
     private async Task ReleaseJobsOfDeadReplicasAsync(CancellationToken cancellationToken)
@@ -53,7 +40,4 @@ internal sealed partial class JobRecovery(
             await ledger.ReleaseAsync(batch.Claim!);
         }
     }
-
-    [LoggerMessage(4, LogLevel.Warning, "The search for jobs without a message failed, and will be tried again.")]
-    private partial void LogFailed(Exception error);
 }

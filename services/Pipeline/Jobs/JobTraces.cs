@@ -11,19 +11,11 @@ internal static class JobTraces
     {
         var call = Activity.Current;
         Activity.Current = null;
-        try
-        {
-            using var root = StageMeter.Activities.StartActivity(
-                "accept",
-                ActivityKind.Producer,
-                parentContext: default,
-                links: call is null ? null : [new(call.Context)]);
-            return root?.Id;
-        }
-        finally
-        {
-            Activity.Current = call;
-        }
+        var root = StageMeter.Activities.StartActivity(
+            "accept", ActivityKind.Producer, parentContext: default, links: call is null ? null : [new(call.Context)]);
+        root?.Dispose();
+        Activity.Current = call;
+        return root?.Id;
     }
 
     /// <summary>Starts an attempt in each job's trace.</summary>

@@ -12,6 +12,8 @@ internal sealed class JobWatcher(CatalogStore catalog, ICatalogProvider database
     // Other replicas' changes show only in the catalog. Alone, the look makes up for changes that a slow caller missed.
     private readonly TimeSpan _poll = TimeSpan.FromSeconds(database.IsShared ? 0.5 : 10);
 
+    public static DomainException NoSuchJob() => DomainErrors.NotFound("There is no such job.");
+
     /// <summary>Gives all the jobs as they stand, then those that change, until all have ended.</summary>
     public async IAsyncEnumerable<List<Job>> WatchAsync(
         HashSet<string> ids, Caller caller, [EnumeratorCancellation] CancellationToken cancellationToken)
@@ -53,6 +55,6 @@ internal sealed class JobWatcher(CatalogStore catalog, ICatalogProvider database
     private async Task<List<JobRecord>> ReadAsync(List<string> ids, Caller caller, CancellationToken cancellationToken)
     {
         var jobs = await catalog.ReadAsync(db => db.Jobs.Where(job => ids.Contains(job.Id)).ToListAsync(cancellationToken));
-        return jobs.Count == ids.Count && jobs.TrueForAll(caller.MaySee) ? jobs : throw JobRules.NoSuchJob();
+        return jobs.Count == ids.Count && jobs.TrueForAll(job => job.IsVisibleTo(caller)) ? jobs : throw NoSuchJob();
     }
 }

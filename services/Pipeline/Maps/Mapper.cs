@@ -3,7 +3,6 @@ using FabricRag.Maps;
 using FabricRag.Maps.Layout;
 using FabricRag.Pipeline.Catalog;
 using FabricRag.ServiceDefaults.Access;
-using FabricRag.ServiceDefaults.Calls;
 using FabricRag.ServiceDefaults.Telemetry;
 using Microsoft.EntityFrameworkCore;
 

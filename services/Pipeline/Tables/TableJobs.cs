@@ -5,6 +5,7 @@ using FabricRag.Pipeline.Blobs;
 using FabricRag.Pipeline.Catalog;
 using FabricRag.Pipeline.Documents;
 using FabricRag.Pipeline.Jobs;
+using FabricRag.Pipeline.Uploads;
 using FabricRag.ServiceDefaults.Access;
 using Google.Protobuf;
 using Microsoft.EntityFrameworkCore;
@@ -97,9 +98,9 @@ internal sealed class TableJobs(CatalogStore catalog, IBlobStore blobs, QueueLim
     {
         var job = await db.Jobs.AsNoTracking().SingleOrDefaultAsync(job => job.Id == jobId, cancellationToken);
         var owner = await db.TableJobs.Where(table => table.JobId == jobId).Select(table => table.Owner).SingleOrDefaultAsync(cancellationToken);
-        if (job is null || !caller.MaySee(job) || (owner is not null && owner != caller.Id && !caller.Viewer.Unrestricted))
+        if (job is null || !job.IsVisibleTo(caller) || (owner is not null && owner != caller.Id && !caller.Viewer.Unrestricted))
         {
-            throw JobRules.NoSuchJob();
+            throw JobWatcher.NoSuchJob();
         }
 
         caller.Writable(job.CollectionName);

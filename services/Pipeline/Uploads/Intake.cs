@@ -2,7 +2,6 @@ using FabricRag.Contracts.Stages;
 using FabricRag.Pipeline.Blobs;
 using FabricRag.Pipeline.Catalog;
 using FabricRag.Pipeline.Documents;
-using FabricRag.Pipeline.Jobs;
 using Microsoft.EntityFrameworkCore;
 
 namespace FabricRag.Pipeline.Uploads;

@@ -1,5 +1,4 @@
 using FabricRag.Contracts;
-using FabricRag.ServiceDefaults.Calls;
 
 namespace FabricRag.Query.Search;
 

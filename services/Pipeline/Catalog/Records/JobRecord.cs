@@ -1,5 +1,6 @@
 using FabricRag.Contracts.Stages;
 using FabricRag.Pipeline.Jobs;
+using FabricRag.ServiceDefaults.Access;
 using Google.Protobuf.WellKnownTypes;
 
 namespace FabricRag.Pipeline.Catalog;
@@ -98,6 +99,9 @@ internal sealed class JobRecord
         Lane.Deletions => "deletions",
         _ => "tables",
     };
+
+    /// <summary>To anyone else the job does not exist.</summary>
+    public bool IsVisibleTo(Caller caller) => caller.MayRead(CollectionName) && IsVisibleTo(caller.Viewer);
 
     public bool IsVisibleTo(Viewer viewer) => viewer.MaySee(ReaderList.Split(Readers));
 

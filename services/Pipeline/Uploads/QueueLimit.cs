@@ -2,7 +2,7 @@ using FabricRag.Pipeline.Catalog;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Options;
 
-namespace FabricRag.Pipeline.Jobs;
+namespace FabricRag.Pipeline.Uploads;
 
 /// <summary>Bounds the backlog.</summary>
 internal sealed class QueueLimit(CatalogStore catalog, IOptions<PipelineOptions> options)

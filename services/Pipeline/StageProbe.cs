@@ -1,6 +1,6 @@
 using FabricRag.ServiceDefaults.Calls;
 
-namespace FabricRag.Pipeline.Stages;
+namespace FabricRag.Pipeline;
 
 /// <summary>Asks a stage service to try its own providers.</summary>
 internal sealed class StageProbe(string stage, Stage<DiagnosticsService.DiagnosticsServiceClient> service) : IProviderProbe

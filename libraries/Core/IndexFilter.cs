@@ -2,7 +2,7 @@ using FabricRag.Contracts;
 using FabricRag.Contracts.Stages;
 using FabricRag.Contracts.Stages.Filters;
 
-namespace FabricRag.ServiceDefaults.Calls;
+namespace FabricRag;
 
 /// <summary>A caller's filter, checked and in the form that the Indexer takes.</summary>
 /// <param name="Filter">All but its <c>where</c>.</param>
