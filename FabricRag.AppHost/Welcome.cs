@@ -7,6 +7,7 @@ internal sealed class Welcome(LocalStack stack, DistributedApplicationModel mode
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        await Console.Out.WriteLineAsync("Starting FabricRag's services. It says here when they are ready.");
         var services = model.GetProjectResources().ToDictionary(service => service.Name);
         var started = await Task.WhenAll(services.Values.Select(service => WaitAsync(service, stoppingToken)));
         if (!started.All(ok => ok))
@@ -29,6 +30,9 @@ internal sealed class Welcome(LocalStack stack, DistributedApplicationModel mode
               dotnet run --project clients/Cli -- ingest PATH
 
             """);
+
+        // From here on this process is idle, and would keep the garbage of its start.
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
     private async Task<bool> WaitAsync(ProjectResource service, CancellationToken cancellationToken)

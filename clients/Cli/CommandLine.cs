@@ -25,7 +25,7 @@ internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] args, Surroundings surroundings, CancellationToken cancellationToken)
     {
-        var root = Commands();
+        var root = Root(args.FirstOrDefault());
         Connect(root, surroundings);
 
         // A question may start with "@", which would otherwise name a file of further arguments.
@@ -52,12 +52,27 @@ internal static class CommandLine
         return code;
     }
 
-    private static Command Commands() => new("fabricrag", $"Ask your documents. {Surroundings.ConnectionVariable} points at a stack other than the local one.")
+    private static Command Root(string? firstArgument)
     {
-        new HelpOption(),
-        new VersionOption(),
-        CommonOptions.Collection,
-        CommonOptions.Json,
+        var description = $"Ask your documents. {Surroundings.ConnectionVariable} points at a stack other than the local one.";
+        var root = new Command("fabricrag", description)
+        {
+            new HelpOption(), new VersionOption(), CommonOptions.Collection, CommonOptions.Json,
+        };
+
+        // Setting up all the commands would be a tenth of the time of these two, which scripts run again and again.
+        List<Command> commands = firstArgument switch
+        {
+            "ask" => [new AskCommand()],
+            "search" => [new SearchCommand()],
+            _ => AllCommands(),
+        };
+        commands.ForEach(root.Add);
+        return root;
+    }
+
+    private static List<Command> AllCommands() =>
+    [
         new IngestCommand(),
         new AskCommand(),
         new SearchCommand(),
@@ -91,7 +106,7 @@ internal static class CommandLine
         new ReindexCommand(),
         new McpCommand(),
         new DoctorCommand(),
-    };
+    ];
 
     private static void Connect(Command command, Surroundings surroundings)
     {
