@@ -43,7 +43,7 @@ internal static class FeedbackSharing
                 Question = Inputs.Storable(turn.Ask.Question.Trim()),
             }).Entity;
             links.ForEach(link => entry.Link(documents.Find(link)!, link.Audience));
-            entry.Answer = turn.Answer is { Answered: true } ? Inputs.Storable(turn.Answer.Text) : "";
+            entry.Answer = Inputs.Storable(SharedText(turn.Answer));
             entry.Refused = turn.Answer is null ? entry.Refused : !turn.Answer.Answered;
             (entry.FollowUp, entry.UpdatedAt) = (turn.Position > 0, db.Now);
             return entry;
@@ -63,6 +63,10 @@ internal static class FeedbackSharing
 
         db.Feedback.RemoveRange(entries.Where(entry => !entry.Refused));
     }
+
+    // A reply about the collection counts all the documents that its user sees, also those that it does not name.
+    private static string SharedText(Answer? answer) =>
+        answer is { Answered: true, Kind: not AnswerKind.About } ? answer.Text : "";
 
     private static IQueryable<FeedbackRecord> EntriesOf(this CatalogContext db, TurnRecord turn, Caller caller)
     {

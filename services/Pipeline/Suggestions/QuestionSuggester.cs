@@ -38,7 +38,8 @@ internal sealed class QuestionSuggester(CatalogStore catalog, QuestionFinder fin
         {
             if (memo.Stamp != stamp || memo.Count < count)
             {
-                var (sample, kept) = await catalog.ReadAsync(db => SampleAsync(db, asker, memo.Found, cancellationToken));
+                var (sample, kept) = await catalog.ReadAsync(
+                    db => SampleAsync(db, asker, audiences, memo.Found, cancellationToken));
                 memo.Found = await finder.FindAsync(asker, sample, kept, count, cancellationToken);
                 (memo.Stamp, memo.Count) = (stamp, count);
             }
@@ -62,7 +63,7 @@ internal sealed class QuestionSuggester(CatalogStore catalog, QuestionFinder fin
     }
 
     /// <summary>Tells which documents the caller sees, and gives a value that changes when any of them does.</summary>
-    private static async Task<(string Audiences, (int, DateTime) Stamp)> StampAsync(
+    private static async Task<(List<string> Audiences, (int, DateTime) Stamp)> StampAsync(
         CatalogContext db, Asker asker, CancellationToken cancellationToken)
     {
         if (!await db.Collections.AnyAsync(found => found.Name == asker.Collection && !found.Deleting, cancellationToken))
@@ -76,14 +77,16 @@ internal sealed class QuestionSuggester(CatalogStore catalog, QuestionFinder fin
             .ToListAsync(cancellationToken);
         var audiences = groups.Select(group => group.Key).Order(StringComparer.Ordinal);
         var latest = groups.Select(group => group.Latest).DefaultIfEmpty().Max();
-        return (string.Join('\0', audiences), (groups.Sum(group => group.Count), latest));
+        return ([.. audiences], (groups.Sum(group => group.Count), latest));
     }
 
     /// <summary>Some documents at random, and those of the earlier suggestions whose document is still there.</summary>
     private static async Task<(List<string> Sample, List<Suggestion> Kept)> SampleAsync(
-        CatalogContext db, Asker asker, List<Suggestion> earlier, CancellationToken cancellationToken)
+        CatalogContext db, Asker asker, List<string> audiences, List<Suggestion> earlier, CancellationToken cancellationToken)
     {
-        var documents = await AnsweringAsync(db, asker, cancellationToken);
+        // The caller may have come to see more since, which the others who share these suggestions must not.
+        var documents = (await AnsweringAsync(db, asker, cancellationToken))
+            .Where(document => EF.Parameter(audiences).Contains(document.Audience));
         var sample = await documents.OrderBy(document => document.Id.Substring(RandomPart))
             .Select(document => document.Name)
             .Take(SampledDocuments)
@@ -96,12 +99,12 @@ internal sealed class QuestionSuggester(CatalogStore catalog, QuestionFinder fin
         return ([.. sample.Order(StringComparer.Ordinal)], earlier.FindAll(found => present.Contains(found.Document)));
     }
 
-    private Memo MemoOf(string collection, string audiences)
+    private Memo MemoOf(string collection, List<string> audiences)
     {
         lock (_gate)
         {
             var options = new MemoryCacheEntryOptions { Size = 1, SlidingExpiration = TimeSpan.FromDays(7) };
-            return _cache.GetOrCreate((collection, audiences), _ => new Memo(), options)!;
+            return _cache.GetOrCreate((collection, string.Join('\0', audiences)), _ => new Memo(), options)!;
         }
     }
 

@@ -64,6 +64,17 @@ public abstract partial class EverydaySuite
     }
 
     [Fact]
+    public async Task A_writer_is_not_shown_how_many_documents_a_user_sees()
+    {
+        await CollectFeedbackAsync();
+        await Boss.IngestAsync("menu", "soup");
+
+        await RateAsync("ann", await AskAsync("ann", "list menu"), Rating.Unhelpful);
+
+        Assert.Empty(Assert.Single(await ListFeedbackAsync("wendy")).Answer);
+    }
+
+    [Fact]
     public async Task Feedback_is_exported_for_eval_and_put_back_once()
     {
         await CollectFeedbackAsync();

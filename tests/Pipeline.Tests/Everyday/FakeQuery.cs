@@ -23,7 +23,8 @@ internal sealed class FakeQuery(FakeStages stages) : QueryService.QueryServiceBa
     {
         Asked.Enqueue((request, context.RequestHeaders.GetValue("authorization")));
         var words = request.Question.Split(' ');
-        var hits = words.SelectMany(word => request.Collections.Select(collection => (collection, word)))
+        var collections = request.Collections.DefaultIfEmpty(request.Collection);
+        var hits = words.SelectMany(word => collections.Select(collection => (collection, word)))
             .Where(stages.Index.ContainsKey)
             .Select(key => new Hit { Collection = key.collection, Document = key.word, Chunk = stages.Index[key].Chunks[0].Chunk })
             .ToList();

@@ -67,7 +67,7 @@ internal sealed record FeedbackEntryJson(
     string Question,
     bool Refused,
     bool Unhelpful,
-    [property: Description("Null when it was refused or not saved.")] string? Answer,
+    [property: Description("Null when it was refused, not saved, or about the collection itself.")] string? Answer,
     string? Comment,
     RightPassageJson? Passage,
     [property: Description("The documents that the answer drew on, or that were chosen.")] IReadOnlyList<DocumentNameJson> Documents,
