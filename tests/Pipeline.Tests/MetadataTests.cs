@@ -19,6 +19,9 @@ public sealed class MetadataTests : PipelineTest
 
         await Calls.WaitAsync(await Calls.UpdateAsync(new() { Name = "a.txt", ClearMetadata = true, Metadata = { ["new"] = "1" } }));
         Assert.Equal("new=1", Indexed);
+
+        await Calls.WaitAsync(await Calls.UpdateAsync(new() { Name = "a.txt", Metadata = { ["new"] = "", ["New"] = "1" } }));
+        Assert.Equal("New=1", Indexed);
     }
 
     [Fact]

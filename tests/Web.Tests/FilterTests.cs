@@ -61,6 +61,24 @@ public sealed class FilterTests
         Assert.Equal(HttpStatusCode.BadRequest, refused.StatusCode);
     }
 
+    [Theory]
+    [InlineData("", "", "", "")]
+    [InlineData("keep_settings=true", "old", "year=2024", "{A}")]
+    [InlineData("keep_settings=true&tag=new&meta=team=hr", "new", "team=hr", "{A}")]
+    public async Task An_upload_keeps_the_settings_that_it_does_not_give_only_when_asked_to(
+        string query, string tags, string metadata, string template)
+    {
+        await using var web = await TestWeb.StartAsync();
+        var path = $"{Samples}/documents/a.csv";
+
+        using var first = await web.Http.PutAsync($"{path}?tag=old&meta=year=2024&row_template=%7BA%7D", new StringContent("a"), Token);
+        using var second = await web.Http.PutAsync($"{path}?{query}", new StringContent("b"), Token);
+
+        var settings = web.Documents.Stored["a.csv"].Document.Settings;
+        var items = settings.Metadata.Select(item => $"{item.Key}={item.Value}");
+        Assert.Equal((tags, metadata, template), (string.Concat(settings.Tags), string.Concat(items), settings.RowTemplate));
+    }
+
     [Fact]
     public void A_change_of_metadata_takes_plain_json_values()
     {

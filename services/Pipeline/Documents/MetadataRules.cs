@@ -21,9 +21,9 @@ internal static class MetadataRules
             var isValidKey = key.Length is > 0 and <= MaxKeyLength && !key.Any(char.IsControl) && !key.Contains('=');
             Require(isValidKey, $"A metadata key has 1 to {MaxKeyLength} characters on one line, and no '='.");
             Require(!value.Any(char.IsControl), $"The value of the metadata key '{key}' must be on one line.");
-            Require(folded.Add(Attributes.Fold(key)), $"The metadata key '{key}' is given twice. Case does not tell keys apart.");
             if (value.Length > 0)
             {
+                Require(folded.Add(Attributes.Fold(key)), $"The metadata key '{key}' is given twice. Case does not tell keys apart.");
                 normal[key] = value;
             }
         }

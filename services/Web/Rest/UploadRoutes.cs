@@ -15,6 +15,7 @@ internal static class UploadRoutes
         "is who may see the document, as user:ID or group:ID; both may be repeated, as may `meta`, which is KEY=VALUE. " +
         "`source_url` is the address that its citations link to. " +
         "With `row_template`, such as {Title}: {Body}, each row of a table is indexed as one item. " +
+        "With `keep_settings`, a document that is replaced keeps the tags, metadata, chunking and row template that are not given. " +
         "With `wait`, the reply comes when the job has ended.";
 
     public static void MapUploads(this RouteGroupBuilder collection, long mostBytes)
@@ -35,8 +36,8 @@ internal static class UploadRoutes
         Caller.Of(context).Writable(options.Collection);
         await using var body = await SpooledBody.ReadAsync(context.Request.Body, cancellationToken);
 
-        var reply = await client.Documents.UploadAsync(options.Collection, [new(name, body.OpenAsync) { Settings = options.Settings }], cancellationToken)
-            .SingleAsync(cancellationToken);
+        var file = new DocumentFile(name, body.OpenAsync) { Settings = options.Settings };
+        var reply = (await UploadAsync(client, options, [file], cancellationToken)).Single();
         if (reply.ResultCase == UploadResponse.ResultOneofCase.Error)
         {
             throw DomainErrors.InvalidArgument("name", reply.Error);
@@ -72,9 +73,23 @@ internal static class UploadRoutes
         }
 
         var uploads = contents.SelectMany(content => content.Files);
-        var replies = await client.Documents.UploadAsync(options.Collection, uploads, cancellationToken).ToListAsync(cancellationToken);
+        var replies = await UploadAsync(client, options, uploads, cancellationToken);
         await WaitAsync(client, options, replies, cancellationToken);
         return new([.. replies.Select(UploadJson.From), .. contents.SelectMany(content => content.Settled).Select(UploadJson.From)]);
+    }
+
+    private static async Task<List<UploadResponse>> UploadAsync(
+        FabricRagClient client, UploadOptions options, IEnumerable<DocumentFile> files, CancellationToken cancellationToken)
+    {
+        List<DocumentFile> uploads = [];
+        foreach (var file in files)
+        {
+            uploads.Add(options.KeepSettings == true
+                ? await KeptSettings.AddToAsync(file, client, options.Collection, cancellationToken)
+                : file);
+        }
+
+        return await client.Documents.UploadAsync(options.Collection, uploads, cancellationToken).ToListAsync(cancellationToken);
     }
 
     private static async Task WaitAsync(FabricRagClient client, UploadOptions options, List<UploadResponse> replies, CancellationToken cancellationToken)
@@ -99,6 +114,7 @@ internal static class UploadRoutes
         [FromQuery(Name = "reader")] string[]? Readers,
         [FromQuery(Name = "source_url")] string? SourceUrl,
         [FromQuery(Name = "row_template")] string? RowTemplate,
+        [FromQuery(Name = "keep_settings")] bool? KeepSettings,
         [FromQuery(Name = "wait")] bool? Wait)
     {
         internal DocumentSettings Settings => new()

@@ -171,8 +171,8 @@ function transmit({ documents, name, file }, progressed) {
     const request = new XMLHttpRequest();
     const form = /\.zip$/i.test(name) ? new FormData() : null;
     form?.append("files", file, name);
-    if (form) request.open("POST", documents);
-    else request.open("PUT", `${documents}/${encodeURIComponent(name)}`);
+    if (form) request.open("POST", `${documents}?keep_settings=true`);
+    else request.open("PUT", `${documents}/${encodeURIComponent(name)}?keep_settings=true`);
     request.responseType = "json";
     request.upload.onprogress = event => event.loaded < event.total && progressed(Math.floor((100 * event.loaded) / event.total));
     request.onloadend = () => resolve(request);
