@@ -10,7 +10,8 @@ namespace FabricRag.Cli.Backup;
 /// <summary>The table of contents of a backup. The originals are numbered in the zip, so a document's name is never a path.</summary>
 internal sealed record Manifest(int Version, string Collection, DateTimeOffset Created, IReadOnlyList<Manifest.Entry> Documents)
 {
-    public const int CurrentVersion = 1;
+    // 1 has only documents, with no metadata or source URL. Its readers would drop the rest, or call it damaged.
+    public const int CurrentVersion = 2;
 
     private const string FileName = "fabricrag-backup.json";
 

@@ -70,6 +70,12 @@ internal static class DocumentChanges
         {
             throw CliException.WrongCall("Either name the documents, or choose them with an option such as --folder.");
         }
+
+        // An unset shell variable turns "$FOLDER/" into this.
+        if (filter is not null && new DocumentFilter(filter) { Folder = filter.Folder.Trim('/') }.CalculateSize() == 0)
+        {
+            throw CliException.WrongCall("That would choose every document. Name a folder, such as hr/policies.");
+        }
     }
 
     private static Task WatchAsync(Invocation run, string title, List<string> ids, Action<string, string?> ended) =>

@@ -24,6 +24,17 @@ public sealed class BackupTests : StackTest
     }
 
     [Fact]
+    public async Task A_backup_is_stamped_so_that_a_tool_which_knows_only_documents_refuses_it()
+    {
+        await IngestAsync(Text("a.txt", "a"));
+        await RunAsync("backup", Zip);
+
+        await using var archive = await ZipFile.OpenReadAsync(Zip, Token);
+
+        Assert.Equal(2, Backup.Manifest.ReadFrom(archive).Version);
+    }
+
+    [Fact]
     public async Task An_earlier_backup_is_replaced_only_on_request_and_by_a_whole_one()
     {
         await IngestAsync(Text("a.txt", "a"), Text("b.txt", "b"));
@@ -48,7 +59,7 @@ public sealed class BackupTests : StackTest
     }
 
     [Theory]
-    [InlineData("""{"version": 2, "parts": []}""", "format version 2")]
+    [InlineData("""{"version": 3, "parts": []}""", "format version 3")]
     [InlineData("""{"version": 1}""", "damaged")]
     [InlineData("[", "damaged")]
     [InlineData("""{"version": 1, "collection": "a", "created": "2026-01-01T00:00:00Z", "documents": [{"name": "a", "file": "f", "sha256": "0", "settings": {"secret": 1}}]}""", "damaged")]

@@ -13,6 +13,18 @@ public sealed class ManageCommandTests : StackTest
         Assert.Equal(1, outcome.Code);
     }
 
+    [Theory]
+    [InlineData("delete --folder /")]
+    [InlineData("update --folder // --clear-readers")]
+    [InlineData("tag --folder / --add x")]
+    public async Task Options_that_narrow_nothing_change_no_document(string arguments)
+    {
+        var outcome = await RunAsync(["docs", .. arguments.Split(' ')]);
+
+        Assert.Equal(2, outcome.Code);
+        Assert.Contains("every document", outcome.Error);
+    }
+
     [Fact]
     public async Task An_update_changes_only_what_is_named()
     {
