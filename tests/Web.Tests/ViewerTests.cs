@@ -39,6 +39,16 @@ public sealed class ViewerTests
         Assert.Equal([(0.1f, 0), (0.1f, 1), (0.2f, 0)], found);
     }
 
+    [Theory]
+    [InlineData("Un CAFÉ noir", "cafe", "CAFÉ")]
+    [InlineData("un cafe noir", "café n", "cafe n")]
+    [InlineData("é re\u0301sume\u0301.", "résume\u0301", "re\u0301sume\u0301")]
+    [InlineData("η οδός", "οδος", "οδός")]
+    [InlineData("かき がき", "がき", "がき")]
+    [InlineData("a 🚲 b", "🚲", "🚲")]
+    public void A_phrase_is_found_whatever_its_accents(string text, string phrase, string found) =>
+        Assert.Equal(found, text[Assert.Single(Marks.OfPhrase(text, phrase))]);
+
     [Fact]
     public void A_match_in_a_table_is_on_the_page_of_its_row()
     {

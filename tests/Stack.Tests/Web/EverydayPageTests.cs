@@ -31,6 +31,9 @@ public sealed class EverydayPageTests(SharedStack shared, Chromium chromium)
         await tab.SeeAsync(".answer", "25 days");
         await tab.AskAsync("When does the parking garage close?");
         await tab.SeeAsync(".answer", "22:00");
+        await tab.Page.ReloadAsync();
+        await Expect(tab[".exchange > h2"]).ToHaveTextAsync([LeaveQuestion, "When does the parking garage close?"]);
+        await Expect(tab.Page).ToHaveURLAsync(link);
 
         await tab[".history li:has([aria-current]) [title=Rename]"].ClickAsync();
         await tab.Field("Title").FillAsync("Leave <b>and</b> parking");

@@ -26,7 +26,7 @@ public sealed class ViewerTests(SharedStack shared, Chromium chromium)
         await tab.Field("Page number").PressAsync("Enter");
         await Expect(tab.Field("Page number")).ToHaveValueAsync("2");
 
-        await tab.Field("Find in the document").FillAsync("ON ");
+        await tab.Field("Find in the document").FillAsync("ÓN ");
         await tab.SeeAsync(".find", "2 of 3");
         await Expect(tab[".matches > div"]).ToHaveCountAsync(2);
         await tab.Button("Previous match").ClickAsync();

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using FabricRag.Contracts;
 
@@ -7,6 +8,9 @@ namespace FabricRag.Web.Ui.Content;
 internal static partial class Marks
 {
     private const int MostWords = 50;
+
+    // The marks of other scripts, such as vowel signs, tell words apart.
+    private const string Accent = @"[\u0300-\u036f]";
 
     private static readonly HashSet<string> Fillers = new(
         ["and", "any", "are", "but", "can", "did", "for", "has", "how", "its", "not", "the", "was", "who", "why", "you"], StringComparer.OrdinalIgnoreCase);
@@ -48,17 +52,21 @@ internal static partial class Marks
         return marks;
     }
 
-    /// <summary>Each occurrence of a phrase, in any case and with any white space between its words.</summary>
+    /// <summary>Each occurrence of a phrase, whatever its case, its accents and the white space between its words.</summary>
+    /// <remarks>text-layer.js finds the same matches on a page's picture.</remarks>
     public static List<Range> OfPhrase(string text, string phrase)
     {
-        var words = phrase.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        if (words.Length == 0 || !text.Contains(words[0], StringComparison.OrdinalIgnoreCase))
+        var words = BaseLetters(Accents().Replace(phrase, "")).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        if (words.Length == 0)
         {
             return [];
         }
 
-        var pattern = string.Join(@"\s+", words.Select(Regex.Escape));
-        var matches = Regex.Matches(text, pattern, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+        static string PatternOf(string word) =>
+            string.Concat(word.EnumerateRunes().Select(letter => $"{Regex.Escape(letter.ToString())}{Accent}*"));
+
+        var pattern = string.Join(@"\s+", words.Select(PatternOf));
+        var matches = Regex.Matches(BaseLetters(text), pattern, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
         return [.. matches.Select(match => match.Index..(match.Index + match.Length))];
     }
 
@@ -84,6 +92,17 @@ internal static partial class Marks
     }
 
     // Chinese has no spaces, so each of its characters counts as a word.
+    /// <summary>A text of the same length, with "e" for each "é".</summary>
+    private static string BaseLetters(string text) =>
+        Composable().Replace(text, letter => letter.Value.Normalize(NormalizationForm.FormD)[..1]);
+
+    [GeneratedRegex(Accent)]
+    private static partial Regex Accents();
+
+    // The Latin, Greek and Cyrillic blocks that have letters with accents.
+    [GeneratedRegex(@"[\u00c0-\u024f\u0386-\u04ff\u1e00-\u1fff]")]
+    private static partial Regex Composable();
+
     [GeneratedRegex(@"\p{IsCJKUnifiedIdeographs}|[\p{L}\p{M}\p{N}-[\p{IsCJKUnifiedIdeographs}]]+")]
     private static partial Regex Word();
 }

@@ -18,7 +18,7 @@ public sealed record Found(string Query, int Position)
     public int Earlier { get; init; }
 }
 
-/// <summary>Finds words in a document, whatever their case.</summary>
+/// <summary>Finds words in a document, whatever their case and accents.</summary>
 internal static class Finder
 {
     public static async IAsyncEnumerable<Found> In(IAsyncEnumerable<Chunk> chunks, string query)

@@ -38,6 +38,11 @@ function place({ text, left, top, right, bottom }, degrees, aspect) {
   return span;
 }
 
+// These three match as Marks.OfPhrase does, which counts the matches.
+const accent = "[\\u0300-\\u036f]";
+const baseLetters = text => text.replace(/[\u00c0-\u024f\u0386-\u04ff\u1e00-\u1fff]/g, letter => letter.normalize("NFD")[0]);
+const patternOf = word => [...word].map(letter => `${letter.replace(/[\\^$.*+?()[\]{}|]/, "\\$&")}${accent}*`).join("");
+
 /** Each occurrence of a phrase, as its boxes in fractions of the page. */
 export function find(layer, phrase) {
   let text = "";
@@ -47,9 +52,9 @@ export function find(layer, phrase) {
     text += element.textContent || "\n";
   }
 
-  const words = phrase.trim().split(/\s+/).map(word => word.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  const words = baseLetters(phrase.replace(new RegExp(accent, "g"), "")).trim().split(/\s+/).map(patternOf);
   const page = layer.getBoundingClientRect();
-  return [...text.matchAll(new RegExp(words.join("\\s+"), "giu"))].map(match => {
+  return [...baseLetters(text).matchAll(new RegExp(words.join("\\s+"), "giu"))].map(match => {
     const [start, end] = [match.index, match.index + match[0].length];
     const touched = pieces.filter(piece => piece.start < end && start < piece.start + piece.node.length);
     return joinLevel(touched.map(piece => boxOf(piece.node, start - piece.start, end - piece.start, page)));
