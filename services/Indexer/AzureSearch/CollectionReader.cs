@@ -22,7 +22,7 @@ internal sealed class CollectionReader(
     {
         var model = request.Vector.IsEmpty ? null : request.Model;
         return await ReadAsync(request.Collection, model, index => FindAsync(index, request, cancellationToken), cancellationToken)
-            ?? throw DomainErrors.NoSuchCollection(request.Collection);
+            ?? throw CollectionErrors.NothingToSearch(request.Collection);
     }
 
     public async Task<GetRevisionsResponse> GetRevisionsAsync(GetRevisionsRequest request, CancellationToken cancellationToken)

@@ -73,8 +73,8 @@ internal sealed class EmbeddedIndex(IndexFolder folder, TimeProvider time, ILogg
         {
             foreach (var collection in request.OtherCollections.Prepend(request.Collection))
             {
-                snapshots.Add(await ReadAsync(collection, cancellationToken) ?? throw DomainErrors.NoSuchCollection(collection));
-                var model = snapshots[^1].Stamp.Model ?? throw DomainErrors.NoSuchCollection(collection);
+                snapshots.Add(await ReadAsync(collection, cancellationToken) ?? throw CollectionErrors.NothingToSearch(collection));
+                var model = snapshots[^1].Stamp.Model ?? throw CollectionErrors.NothingToSearch(collection);
                 if (!request.Vector.IsEmpty && model != request.Model.Identity())
                 {
                     throw DomainErrors.ModelMismatch(collection, model, request.Model.Identity());
