@@ -28,7 +28,4 @@ internal static class Words
     public static string Extent(int? pages, int chunks) => pages is { } count ? $"{Count(count, "page")}, {Count(chunks, "chunk")}" : Count(chunks, "chunk");
 
     public static string LocalTime(Timestamp? time) => time?.ToDateTimeOffset().ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture) ?? "";
-
-    /// <summary>For a reader whose time zone is not known.</summary>
-    public static string UniversalTime(Timestamp? time) => time?.ToDateTime().ToString("d MMM yyyy, HH:mm 'UTC'", CultureInfo.InvariantCulture) ?? "";
 }

@@ -41,7 +41,7 @@ internal sealed class DocsListCommand : CliCommand
             PageSize = Math.Min(limit, LargestPage),
         };
         await run.ListAsync(
-            run.Client.Documents.FindAsync(request, run.Cancellation).Take(limit),
+            run.Client.Documents.ListAsync(request, run.Cancellation).Take(limit),
             ToJson,
             ["DOCUMENT", "STATUS", "PAGES", "CHUNKS", "SIZE", "UPDATED", "NOTES"],
             document => [document.Name, Statuses.Phrase(Words.Of(document.Status)), $"{document.Pages()}", $"{document.Chunks}", Words.Size(document.Size), Words.LocalTime(document.UpdateTime), Notes(document)],

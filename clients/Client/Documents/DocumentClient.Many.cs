@@ -6,7 +6,7 @@ namespace FabricRag.Client;
 public sealed partial class DocumentClient
 {
     /// <summary>Lists the documents that pass a request's filter, in its order, through all pages.</summary>
-    public IAsyncEnumerable<Document> FindAsync(ListDocumentsRequest request, CancellationToken cancellationToken = default)
+    public IAsyncEnumerable<Document> ListAsync(ListDocumentsRequest request, CancellationToken cancellationToken = default)
     {
         ListDocumentsRequest PageAt(string token) =>
             token.Length == 0 ? request : new(request) { PageToken = token, Skip = 0, WithTotal = false };

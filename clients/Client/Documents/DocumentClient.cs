@@ -33,10 +33,7 @@ public sealed partial class DocumentClient
 
     /// <summary>Lists a collection's documents by name.</summary>
     public IAsyncEnumerable<Document> ListAsync(string collection, CancellationToken cancellationToken = default) =>
-        _pipeline.ListAsync<ListDocumentsResponse, Document>(
-            (token, call) => _documents.ListDocumentsAsync(new() { Collection = collection, PageSize = 1000, PageToken = token }, call),
-            page => (page.Documents, page.NextPageToken),
-            cancellationToken);
+        ListAsync(new ListDocumentsRequest { Collection = collection, PageSize = 1000 }, cancellationToken);
 
     /// <summary>Gives one page of that list, for a caller that pages by itself.</summary>
     public Task<ListDocumentsResponse> ListPageAsync(ListDocumentsRequest request, CancellationToken cancellationToken = default) =>

@@ -9,7 +9,7 @@ namespace FabricRag.Pipeline.Suggestions;
 internal sealed record Asker(string Collection, Viewer Viewer, Metadata Credentials);
 
 /// <summary>A question that Ask has answered from this document.</summary>
-internal sealed record Suggestion(string Document, Candidate Candidate);
+internal sealed record Suggestion(string Document, CandidateQuestion Candidate);
 
 /// <summary>Makes questions from some documents, and keeps those that Ask answers with the words they were made from.</summary>
 internal sealed class QuestionFinder(Stage<IndexerService.IndexerServiceClient> indexer, AskRelay relay)

@@ -11,7 +11,7 @@ internal static partial class QuestionMaker
     private const int EvidenceLength = 30;
 
     /// <summary>In the order of the text.</summary>
-    public static List<Candidate> CandidatesOf(List<Chunk> chunks)
+    public static List<CandidateQuestion> CandidatesOf(List<Chunk> chunks)
     {
         var vocabulary = new Vocabulary(string.Join('\n', chunks.Select(chunk => chunk.Text)));
         return
@@ -22,7 +22,7 @@ internal static partial class QuestionMaker
         ];
     }
 
-    private static IEnumerable<Candidate> CandidatesOf(Chunk chunk, Vocabulary vocabulary)
+    private static IEnumerable<CandidateQuestion> CandidatesOf(Chunk chunk, Vocabulary vocabulary)
     {
         var sentences = SentencesOf(chunk).ToList();
 

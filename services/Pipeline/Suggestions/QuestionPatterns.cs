@@ -90,7 +90,7 @@ internal static class QuestionPatterns
     /// <param name="sentence">A whole sentence, with single spaces.</param>
     /// <param name="language">The document's language. Empty tries all.</param>
     /// <param name="startsCommonly">Whether a subject starts with a word that is no name.</param>
-    public static Candidate? QuestionFor(string sentence, string language, Func<string, bool> startsCommonly)
+    public static CandidateQuestion? QuestionFor(string sentence, string language, Func<string, bool> startsCommonly)
     {
         foreach (var rule in All.Where(rule => language.Length == 0 || rule.Language == language))
         {

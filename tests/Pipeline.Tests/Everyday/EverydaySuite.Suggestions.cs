@@ -29,7 +29,6 @@ public abstract partial class EverydaySuite
     {
         await Boss.IngestAsync(name, $"{name} costs $5.", new() { Readers = { readers } });
         var chunk = office.Pipeline.Stages.Index[(_collection, name)].Chunks[0].Chunk;
-        chunk.Headings.Add($"How much does {name} cost here?");
         chunk.Parts.Add(new ChunkPart { Kind = BlockKind.Paragraph, Length = chunk.Text.Length });
     }
 

@@ -5,9 +5,9 @@ namespace FabricRag.Query.Ask.Quoted;
 /// <summary>A passage that may answer the question.</summary>
 /// <param name="source">The hit that it is in.</param>
 /// <param name="index">Its position among that hit's passages.</param>
-internal sealed class Candidate(Source source, int index)
+internal sealed class Candidate(SourceHit source, int index)
 {
-    public Source Source => source;
+    public SourceHit Source => source;
 
     public int Index => index;
 

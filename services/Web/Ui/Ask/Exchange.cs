@@ -50,7 +50,6 @@ public sealed class Exchange(string question, IReadOnlyList<string> collections,
             IsOutdated = turn.Outdated,
             Feedback = turn.Feedback ?? new(),
         };
-        exchange.Steps.AddRange(turn.Answer?.Steps ?? []);
         exchange.Add(new() { Sources = turn.Sources });
         exchange.Add(new() { Answer = turn.Answer });
         return exchange;

@@ -9,8 +9,6 @@ internal sealed class Attachment<T>(T component) : IAsyncDisposable
     private readonly DotNetObjectReference<T> _component = DotNetObjectReference.Create(component);
     private Task<IJSObjectReference>? _script;
 
-    public bool IsAttached => _script?.IsCompletedSuccessfully == true;
-
     public Task AttachAsync(IJSRuntime runtime, string function, params object[] values) =>
         _script = runtime.InvokeAsync<IJSObjectReference>(function, [_component, .. values]).AsTask();
 

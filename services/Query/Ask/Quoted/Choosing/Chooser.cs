@@ -16,7 +16,7 @@ internal sealed class Chooser(ReaderSignals reader, MeaningSignals meaning)
         var (contents, siblings, polarity) = (new Contents(found.Hits), new Siblings(question), new Polarity(question));
         return
         [
-            .. from source in Source.AllIn(question, found)
+            .. from source in SourceHit.AllIn(question, found)
                where source.Terms.Terms.Length > 0
                from candidate in WordSignals.CandidatesIn(source)
                where !contents.Lists(candidate) && !siblings.IsAboutAnother(candidate) && !polarity.Contradicts(candidate)

@@ -34,7 +34,7 @@ internal sealed partial class ReaderSignals(Stage<ReaderService.ReaderServiceCli
         return reply.Passages.Count > 0;
     }
 
-    private static ReaderPassage PassageOf(Source source)
+    private static ReaderPassage PassageOf(SourceHit source)
     {
         var labels = source.Hit.Chunk.Headings.TakeLast(NearestHeadings).Prepend(Path.GetFileName(source.Name));
         return new()
@@ -44,7 +44,7 @@ internal sealed partial class ReaderSignals(Stage<ReaderService.ReaderServiceCli
         };
     }
 
-    private static string SentenceOf(Source source, Passage passage)
+    private static string SentenceOf(SourceHit source, Passage passage)
     {
         var text = source.Reading(passage);
         if (!passage.IsRow)

@@ -6,7 +6,7 @@ namespace FabricRag.Query.Ask.Quoted.Choosing;
 internal static class WordSignals
 {
     /// <summary>Every passage of a source, with those signals.</summary>
-    public static IEnumerable<Candidate> CandidatesIn(Source source)
+    public static IEnumerable<Candidate> CandidatesIn(SourceHit source)
     {
         var terms = source.Terms;
         var inChunk = source.ChunkMatch;

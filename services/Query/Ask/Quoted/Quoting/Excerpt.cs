@@ -6,7 +6,7 @@ namespace FabricRag.Query.Ask.Quoted.Quoting;
 internal static partial class Excerpt
 {
     /// <summary>All of it if it fits, and else the run of clauses that holds most of the question, with its words nearest the middle.</summary>
-    public static Stretch Of(Source source, Stretch place, int longest)
+    public static Stretch Of(SourceHit source, Stretch place, int longest)
     {
         if (source.Size(place) <= longest)
         {

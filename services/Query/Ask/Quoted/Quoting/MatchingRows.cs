@@ -5,7 +5,7 @@ internal static class MatchingRows
 {
     private const int MostRows = 12;
 
-    public static Quote Of(Candidate best, IEnumerable<Source> sources)
+    public static Quote Of(Candidate best, IEnumerable<SourceHit> sources)
     {
         var header = HeaderOf(best.Source, best.Passage);
 
@@ -33,7 +33,7 @@ internal static class MatchingRows
         return new(Join(rows.Where(shown.Contains)), header, left > 0 ? $"… and at least {left} more" : "");
     }
 
-    private static string HeaderOf(Source source, Passage row) =>
+    private static string HeaderOf(SourceHit source, Passage row) =>
         string.Join('\n', source.Layout.HeaderOf(row.Part).Select(line => line.In(source.Text)));
 
     // Rows that follow each other share a citation.

@@ -86,7 +86,7 @@ internal sealed class Quoter(Question question, List<Candidate> ranked)
     }
 
     // A quote that ends with a lead-in goes on with its list, or else with the passages after it.
-    private static Stretch PastLeadIn(Source source, Stretch place)
+    private static Stretch PastLeadIn(SourceHit source, Stretch place)
     {
         if (!StopsAtColon(place.In(source.Text)))
         {
@@ -111,7 +111,7 @@ internal sealed class Quoter(Question question, List<Candidate> ranked)
     }
 
     // Only an author's section is quoted at length. Text with no headings has no such bounds, and gets a few sentences.
-    private Stretch InProse(Source source, Passage passage, Stretch least)
+    private Stretch InProse(SourceHit source, Passage passage, Stretch least)
     {
         var sentences = source.Passages.Where(other => other.Part.Kind == BlockKind.Paragraph).Select(other => other.Place).ToList();
         if (source.Heading.Length == 0)
@@ -125,7 +125,7 @@ internal sealed class Quoter(Question question, List<Candidate> ranked)
             : Widen(source, least, sentences.FindAll(paragraph.Holds), LongestSection);
     }
 
-    private (string Lead, Stretch Place) InList(Source source, Passage passage, Stretch least, bool isClear)
+    private (string Lead, Stretch Place) InList(SourceHit source, Passage passage, Stretch least, bool isClear)
     {
         var layout = source.Layout;
         var items = layout.ListOf(passage.Part).ConvertAll(Stretch.Of);
@@ -152,7 +152,7 @@ internal sealed class Quoter(Question question, List<Candidate> ranked)
     }
 
     /// <summary>Adds the units on either side while they fit, each time towards the side where the answer is likelier.</summary>
-    private Stretch Widen(Source source, Stretch place, List<Stretch> units, int longest)
+    private Stretch Widen(SourceHit source, Stretch place, List<Stretch> units, int longest)
     {
         var rivals = ranked.FindAll(candidate => candidate.Source == source);
         double ChanceIn(Stretch stretch) => rivals.Where(rival => stretch.Holds(rival.Passage.Place)).Sum(rival => rival.Chance);

@@ -5,13 +5,13 @@ using FabricRag.Text;
 namespace FabricRag.Query.Ask.Quoted;
 
 /// <summary>A hit, cut into passages and matched with a question's terms.</summary>
-internal sealed class Source
+internal sealed class SourceHit
 {
     private const int MostSources = 10;
 
     private readonly List<Term> _words;
 
-    private Source(Hit hit, int rank, string language, QuestionTerms terms, List<Source> allSources)
+    private SourceHit(Hit hit, int rank, string language, QuestionTerms terms, List<SourceHit> allSources)
     {
         AllSources = allSources;
         (Hit, Rank, Language, Terms, Layout) = (hit, rank, language, terms, new(hit.Chunk));
@@ -28,7 +28,7 @@ internal sealed class Source
     public int Rank { get; }
 
     /// <summary>All the question's sources, this one too.</summary>
-    public IReadOnlyList<Source> AllSources { get; }
+    public IReadOnlyList<SourceHit> AllSources { get; }
 
     public string Language { get; }
 
@@ -55,10 +55,10 @@ internal sealed class Source
     /// <summary>The document's name as words.</summary>
     public string Name => Path.ChangeExtension(Hit.Document, null).Replace('_', ' ').Replace('/', ' ');
 
-    public static List<Source> AllIn(Question question, SearchResult found)
+    public static List<SourceHit> AllIn(Question question, SearchResult found)
     {
         Dictionary<string, QuestionTerms> byLanguage = [];
-        List<Source> sources = [];
+        List<SourceHit> sources = [];
         foreach (var (rank, hit) in found.Hits.Take(MostSources).Index())
         {
             var language = Passage.LanguageOf(hit.Chunk);

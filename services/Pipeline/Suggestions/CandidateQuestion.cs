@@ -20,4 +20,4 @@ internal enum QuestionForm
 /// <param name="Question">Its text.</param>
 /// <param name="Form">How it was made.</param>
 /// <param name="Evidence">Words of the document that a right answer quotes.</param>
-internal sealed record Candidate(string Question, QuestionForm Form, string Evidence);
+internal sealed record CandidateQuestion(string Question, QuestionForm Form, string Evidence);
