@@ -10,7 +10,9 @@ internal static class StackConnection
     {
         try
         {
-            var options = string.IsNullOrWhiteSpace(surroundings.ConnectionString) ? new() : Parse(surroundings.ConnectionString, surroundings);
+            var options = surroundings.ConnectionString?.Contains("Scope", StringComparison.OrdinalIgnoreCase) == true
+                ? Parse(surroundings.ConnectionString, surroundings)
+                : FabricRagClientOptions.Parse(surroundings.ConnectionString);
             options.OnRetry = (error, _) => waiting(error.Status.Detail);
             return new(options);
         }

@@ -49,7 +49,7 @@ public sealed class Int8Tests
             Attend(wide, tokens, count);
 
             var actual = tokens.Skip((count - 1) * Attention.Stride).Take(Shape.HeadWidth);
-            Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, 0.003));
+            Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, 0.005));
         }
     }
 
@@ -64,9 +64,26 @@ public sealed class Int8Tests
         Assert.Equal(expected, PortableLanes.Largest(Functions.Gelu(PortableLanes.All(x))), 3e-4);
 
     [Fact]
-    public void Exp2_is_close_to_its_true_values() => Assert.All(
-        Enumerable.Range(0, 500).Select(step => 15 - (step * 0.113f)),
-        x => Assert.Equal(1, PortableLanes.Largest(Functions.Exp2(PortableLanes.All(x))) / Math.Pow(2, x), 1e-4));
+    public void Gelu_is_never_below_the_least_that_quantizing_counts_on() => Assert.All(
+        Enumerable.Range(0, 5000).Select(step => step * -0.001f),
+        x => Assert.True(PortableLanes.Largest(Functions.Gelu(PortableLanes.All(x))) >= Functions.LeastGelu));
+
+    [Theory]
+    [MemberData(nameof(Widths))]
+    public void Decay_is_close_to_its_true_values(bool wide) => Assert.All(Enumerable.Range(0, 1025), distance =>
+    {
+        var expected = short.MaxValue * Math.Pow(0.5, (double)distance / Functions.StepsPerHalving);
+        var actual = wide ? Decay<WideLanes>(distance) : Decay<PortableLanes>(distance);
+        Assert.Equal(expected, actual, 1 + (expected * 0.002));
+    });
+
+    private static unsafe short Decay<T>(int distance)
+        where T : struct, ILanes<T>
+    {
+        var pairs = stackalloc float[T.Count];
+        T.Store(T.Decay(T.All(Functions.Rounder), T.All(distance + Functions.Rounder)), pairs);
+        return ((short*)pairs)[1];
+    }
 
     private static unsafe void Attend(bool wide, float[] tokens, int count)
     {

@@ -6,11 +6,11 @@ namespace FabricRag.Stack.Benchmarks.Compare;
 internal static class CompareBenchmark
 {
     private const string Collection = "measured";
-    private const int ToolRuns = 15;
+    private const int ToolRuns = 10;
 
-    private static readonly TimeSpan Settling = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan Settling = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(15);
-    private static readonly TimeSpan Searching = TimeSpan.FromSeconds(6);
+    private static readonly TimeSpan Searching = TimeSpan.FromSeconds(5);
 
     public static async Task RunAsync(string earlier, string folder, int turns = 3)
     {
@@ -18,60 +18,68 @@ internal static class CompareBenchmark
         using var theirs = await Checkout.PrepareAsync(earlier);
         using var ours = await Checkout.PrepareAsync(Repository.PathOf(""));
 
-        List<(Dictionary<string, double> Theirs, Dictionary<string, double> Ours)> results = [];
-        for (var turn = 1; turn <= turns; turn++)
+        var table = new Comparison();
+        for (var turn = 0; turn < turns; turn++)
         {
-            var result = (Theirs: await MeasureAsync(theirs, set), Ours: await MeasureAsync(ours, set));
-            const string Embedding = "Texts of 256 tokens embedded a second";
-            (result.Theirs[Embedding], result.Ours[Embedding]) = await EmbeddingRace.RunAsync(theirs, ours);
-            results.Add(result);
-            var figures = result.Ours.Select(figure => $"{result.Theirs[figure.Key]:F1} / {figure.Value:F1}");
-            await Console.Error.WriteLineAsync($"Turn {turn}: {string.Join(", ", figures)}");
+            var (before, after) = (await StartAloneAsync(theirs), await StartAloneAsync(ours));
+            table.Add("Idle memory, MB", before.Megabytes, after.Megabytes);
+            table.Add("Seconds from `dotnet run` to a first hit", before.Seconds, after.Seconds);
         }
 
-        Console.WriteLine("| Median of turns | Earlier | This checkout | Ratio |\n|---|---|---|---|");
-        foreach (var measure in results[0].Ours.Keys)
-        {
-            var before = results.Select(result => result.Theirs[measure]).Median();
-            var after = results.Select(result => result.Ours[measure]).Median();
-            Console.WriteLine($"| {measure} | {before:F1} | {after:F1} | {after / before:F2} |");
-        }
+        await UseSideBySideAsync(theirs, ours, set, turns, table);
+        await EmbeddingRace.RunAsync(theirs, ours, turns, table);
+        table.Print();
     }
 
-    private static async Task<Dictionary<string, double>> MeasureAsync(Checkout checkout, DataSet set)
+    /// <summary>Alone, since two stacks would share cores and pages of memory.</summary>
+    private static async Task<(double Seconds, double Megabytes)> StartAloneAsync(Checkout checkout)
     {
-        Dictionary<string, double> figures = [];
         var clock = Stopwatch.StartNew();
         await using var stack = new RunningAppHost(checkout.Folder);
         await stack.UntilSamplesAnswerAsync();
-        figures["Seconds from `dotnet run` to a first hit"] = clock.Elapsed.TotalSeconds;
+        var seconds = clock.Elapsed.TotalSeconds;
 
         await stack.Ready;
         await Task.Delay(Settling);
-        figures["Idle memory, MB"] = stack.Processes().Sum(process => process.Megabytes);
+        return (seconds, stack.Processes().Sum(process => process.Megabytes));
+    }
 
-        Task<CommandResult> RunToolAsync(params string[] arguments) => Command.RunAsync(
-            checkout.Tool,
-            [.. arguments, "--collection", Collection, "--json"],
-            new() { ["FABRICRAG_CONNECTION"] = stack.Connection });
-
-        (await RunToolAsync("ingest", set.Folder)).Json();
-        await SearchAsync(stack, set, clients: 4, WarmUp);
-        figures["Searches a second, 4 clients"] = await SearchAsync(stack, set, clients: 4, Searching);
-        figures["Searches a second, 64 clients"] = await SearchAsync(stack, set, clients: 64, Searching);
-
-        // The dashboard is still taking in the searches' traces.
-        await Task.Delay(TimeSpan.FromSeconds(3));
-        List<double> runs = [];
-        foreach (var question in set.Questions.Take(ToolRuns))
+    /// <summary>Both run, and one is used at a time, so that a machine whose speed drifts treats them alike.</summary>
+    private static async Task UseSideBySideAsync(Checkout theirs, Checkout ours, DataSet set, int turns, Comparison table)
+    {
+        await using RunningAppHost before = new(theirs.Folder), after = new(ours.Folder);
+        foreach (var (checkout, stack) in new[] { (theirs, before), (ours, after) })
         {
-            clock.Restart();
-            (await RunToolAsync("search", question)).Json();
-            runs.Add(clock.Elapsed.TotalMilliseconds);
+            await stack.Ready;
+            await TimeToolAsync(checkout, stack, "ingest", set.Folder);
+            await SearchAsync(stack, set, clients: 4, WarmUp);
         }
 
-        figures["Milliseconds for `fabricrag search`"] = runs.Median();
-        return figures;
+        foreach (var clients in Enumerable.Repeat<int[]>([4, 64], turns).SelectMany(counts => counts))
+        {
+            table.Add(
+                $"Searches a second, {clients} clients",
+                await SearchAsync(before, set, clients, Searching),
+                await SearchAsync(after, set, clients, Searching));
+        }
+
+        foreach (var question in set.Questions.Take(turns * ToolRuns))
+        {
+            table.Add(
+                "Milliseconds for `fabricrag search`",
+                await TimeToolAsync(theirs, before, "search", question),
+                await TimeToolAsync(ours, after, "search", question));
+        }
+    }
+
+    private static async Task<double> TimeToolAsync(Checkout checkout, RunningAppHost stack, params string[] arguments)
+    {
+        var clock = Stopwatch.StartNew();
+        var result = await Command.RunAsync(
+            checkout.Tool, [.. arguments, "--collection", Collection, "--json"], new() { ["FABRICRAG_CONNECTION"] = stack.Connection });
+        var elapsed = clock.Elapsed;
+        Assert.NotEmpty(result.Json());
+        return elapsed.TotalMilliseconds;
     }
 
     private static async Task<double> SearchAsync(RunningAppHost stack, DataSet set, int clients, TimeSpan duration)
@@ -87,6 +95,10 @@ internal static class CompareBenchmark
                 Assert.NotEmpty(found.Hits);
             }
         }));
-        return searches / clock.Elapsed.TotalSeconds;
+        var rate = searches / clock.Elapsed.TotalSeconds;
+
+        // Its dashboard is still taking in traces, and must not do so in the other's turn.
+        await Task.Delay(TimeSpan.FromSeconds(1.5));
+        return rate;
     }
 }

@@ -10,24 +10,23 @@ internal static class EmbeddingRace
 {
     private const int Tokens = 256;
     private const int Texts = 64;
-    private const int WarmUpRounds = 3;
-    private const int Rounds = 9;
+    private const int WarmUpRounds = 5;
+    private const int Rounds = 7;
 
     private static readonly string[] Words = "the night ferry leaves northern harbour at nine with passengers".Split(' ');
 
-    /// <summary>Gives the texts a second of each.</summary>
-    public static async Task<(double, double)> RunAsync(Checkout first, Checkout second)
+    public static async Task RunAsync(Checkout theirs, Checkout ours, int turns, Comparison table)
     {
         var request = new EmbedRequest { Side = EmbeddingSide.Document, Texts = { Enumerable.Range(0, Texts).Select(Text) } };
-        using Entrant one = new(first), other = new(second);
-        List<(double One, double Other)> rates = [];
-        while (rates.Count < WarmUpRounds + Rounds)
+        using Entrant before = new(theirs), after = new(ours);
+        for (var round = -WarmUpRounds; round < turns * Rounds; round++)
         {
-            rates.Add((await one.RateAsync(request), await other.RateAsync(request)));
+            var rates = (Before: await before.RateAsync(request), After: await after.RateAsync(request));
+            if (round >= 0)
+            {
+                table.Add($"Texts of {Tokens} tokens embedded a second", rates.Before, rates.After);
+            }
         }
-
-        var counted = rates[WarmUpRounds..];
-        return (counted.Select(rate => rate.One).Median(), counted.Select(rate => rate.Other).Median());
     }
 
     private static string Text(int seed)

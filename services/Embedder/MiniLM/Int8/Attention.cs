@@ -15,8 +15,11 @@ internal static unsafe class Attention
     /// <summary>The floats from one token to the next: its query, key and value.</summary>
     public const int Stride = 3 * Width;
 
-    // The usual 1 / sqrt(HeadWidth), times log2(e) since the softmax is taken in base 2.
-    private const float ScoreScale = 0.17677670f * 1.44269504f;
+    // The usual 1 / sqrt(HeadWidth), in steps of a softmax that is taken in base 2.
+    private const float ScoreScale = 0.17677670f * 1.44269504f * Functions.StepsPerHalving;
+
+    // From here on a weight is 0.
+    private const float Farthest = 16 * Functions.StepsPerHalving;
 
     /// <summary>Replaces each token's query by what it attends to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -29,8 +32,9 @@ internal static unsafe class Attention
         var largest = stackalloc float[Rows];
         var totals = stackalloc float[Rows];
 
-        // The largest weight with which the values of all tokens still add up within an int32.
-        var weightBits = MathF.Log2(Math.Min(short.MaxValue, int.MaxValue / (count * Head<T>.LargestValue)) - 8);
+        // The best key's weight is lowered until the values of all tokens add up within an int32.
+        var excess = (float)short.MaxValue * count * Head<T>.LargestValue / int.MaxValue;
+        var nearest = 2 + (Functions.StepsPerHalving * MathF.Log2(Math.Max(1, excess)));
 
         for (var head = tokens; head < tokens + Width; head += HeadWidth)
         {
@@ -48,8 +52,8 @@ internal static unsafe class Attention
 
                 for (var row = 0; row < Rows; row++)
                 {
-                    var shift = weightBits - (largest[row] * scoreScale);
-                    totals[row] = Exponentiate<T>(space.Scores + (row * MostTokens), count, scoreScale, shift);
+                    var shift = nearest + (largest[row] * scoreScale);
+                    totals[row] = Exponentiate<T>(space.Scores + (row * MostTokens), count, -scoreScale, shift);
                 }
 
                 Weigh<T>(space.Scores, space.Values, valuePairs, space.Attended);
@@ -148,22 +152,24 @@ internal static unsafe class Attention
     private static float Exponentiate<T>(int* scores, nint count, float scale, float shift)
         where T : struct, ILanes<T>
     {
-        T scales = T.All(scale), shifts = T.All(shift), rounder = T.All(Functions.Rounder), sum = default;
+        T scales = T.All(scale), shifts = T.All(shift + Functions.Rounder), farthest = T.All(Farthest + Functions.Rounder);
+        T ones = T.Pair(T.All(1 + Functions.Rounder), T.All(1 + Functions.Rounder)), sum = default;
         var weights = (float*)scores;
         for (var left = count; left > 0; left -= 2 * T.Count, scores += 2 * T.Count, weights += T.Count)
         {
-            var low = Functions.Exp2(T.MultiplyAdd(T.LoadIntegers(scores), scales, shifts));
-            var high = Functions.Exp2(T.MultiplyAdd(T.LoadIntegers(scores + T.Count), scales, shifts));
+            var low = T.MultiplyAdd(T.LoadIntegers(scores), scales, shifts);
+            var high = T.MultiplyAdd(T.LoadIntegers(scores + T.Count), scales, shifts);
             if (left < 2 * T.Count)
             {
-                low *= Functions.FirstLanes<T>(left);
-                high *= Functions.FirstLanes<T>(left - T.Count);
+                low = T.MultiplyAdd(Functions.LanesAfter<T>(left), farthest, low);
+                high = T.MultiplyAdd(Functions.LanesAfter<T>(left - T.Count), farthest, high);
             }
 
-            T.Store(T.Pair(low + rounder, high + rounder), weights);
-            sum += low + high;
+            var pairs = T.Decay(T.Min(low, farthest), T.Min(high, farthest));
+            T.Store(pairs, weights);
+            sum = T.MultiplyAddPairs(pairs, ones, sum);
         }
 
-        return T.Sum(sum);
+        return T.Sum(T.FromIntegers(sum));
     }
 }

@@ -2,39 +2,33 @@ using System.Runtime.CompilerServices;
 
 namespace FabricRag.Embedder.MiniLM.Int8;
 
-/// <summary>Minimax polynomials for the model's two curves. Their error, about 1 in 10,000, is far below a step of int8.</summary>
+/// <summary>What the kernels share. GELU is a minimax polynomial, whose error is far below a step of int8.</summary>
 internal static unsafe class Functions
 {
     /// <summary>Adding this to a float rounds it to an integer, which is left in the lowest bits of the sum.</summary>
     public const float Rounder = 3 << 22;
 
-    private static ReadOnlySpan<float> OnesThenZeros =>
+    /// <summary>Attention's weights are rounded to so many steps for each power of 2, and so are within 0.6%.</summary>
+    public const int StepsPerHalving = 64;
+
+    /// <summary>GELU is never below this.</summary>
+    public const float LeastGelu = -0.1705f;
+
+    private static ReadOnlySpan<float> ZerosThenOnes =>
     [
-        1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
     ];
 
-    /// <summary>1 in so many lanes, and 0 in the rest.</summary>
+    /// <summary>0 in so many lanes, and 1 in the rest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T FirstLanes<T>(nint count)
+    public static T LanesAfter<T>(nint count)
         where T : struct, ILanes<T>
     {
-        fixed (float* zeros = &OnesThenZeros[16])
+        fixed (float* ones = &ZerosThenOnes[16])
         {
-            return T.Load(zeros - Math.Clamp(count, 0, T.Count));
+            return T.Load(ones - Math.Clamp(count, 0, T.Count));
         }
-    }
-
-    /// <summary>2 to the power of x, for x up to 100. It stays above 2^-60, since products that underflow are slow.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Exp2<T>(T x)
-        where T : struct, ILanes<T>
-    {
-        x = T.Max(x, T.All(-60));
-        var rest = T.Fraction(x);
-        var sum = T.MultiplyAdd(rest, T.All(0.07802452f), T.All(0.22606716f));
-        sum = T.MultiplyAdd(rest, sum, T.All(0.69583354f));
-        return T.Scale(T.MultiplyAdd(rest, sum, T.All(0.99992522f)), x);
     }
 
     /// <summary>x times the normal distribution function of x, which is flat beyond 4 on either side.</summary>

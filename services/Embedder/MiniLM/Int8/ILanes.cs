@@ -19,6 +19,9 @@ internal unsafe interface ILanes<T>
 
     static abstract T LoadIntegers(int* source);
 
+    /// <summary>The value of each lane's bits as an int32.</summary>
+    static abstract T FromIntegers(T bits);
+
     static abstract void Store(T value, float* target);
 
     /// <summary>Writes the lowest byte of each lane's bits, for four registers.</summary>
@@ -36,11 +39,11 @@ internal unsafe interface ILanes<T>
 
     static abstract T Max(T left, T right);
 
-    /// <summary>How far a value lies above its floor.</summary>
-    static abstract T Fraction(T value);
-
-    /// <summary>Multiplies by 2 to the power of the floor of <paramref name="power"/>.</summary>
-    static abstract T Scale(T value, T power);
+    /// <summary>
+    /// Pairs of int16: for each distance of 0 or more, 32,767 halved once for each <see cref="Functions.StepsPerHalving"/>.
+    /// The distances come with <see cref="Functions.Rounder"/> added, and are at most 1,024.
+    /// </summary>
+    static abstract T Decay(T low, T high);
 
     static abstract float Sum(T value);
 

@@ -79,8 +79,10 @@ internal sealed unsafe class Int8Encoder<T>(Kernel kernel, FloatWeights weights)
         Multiply(dense, count, space);
         for (var token = 0; token < count; token++)
         {
-            Rows<T>.Activate(dense, space.Sums + (token * ExpandedWidth), space.RowScales[token], space.Row);
-            Quantize(space.Row, ExpandedWidth, token, space);
+            var high = Rows<T>.Activate(dense, space.Sums + (token * ExpandedWidth), space.RowScales[token], space.Row);
+            var target = space.Quantized + (token * ExpandedWidth);
+            space.RowScales[token] = Rows<T>.Quantize(
+                space.Row, ExpandedWidth, (Functions.LeastGelu, high), LeastStep(space.Row, ExpandedWidth), target);
         }
     }
 
@@ -102,12 +104,13 @@ internal sealed unsafe class Int8Encoder<T>(Kernel kernel, FloatWeights weights)
     {
         for (var token = 0; token < count; token++)
         {
-            Quantize(rows + (token * stride), Width, token, space);
+            var row = rows + (token * stride);
+            space.RowScales[token] = Rows<T>.Quantize(row, Width, LeastStep(row, Width), space.Quantized + (token * Width));
         }
     }
 
-    private void Quantize(float* row, int length, int token, Workspace space) => space.RowScales[token] =
-        Rows<T>.Quantize(row, length, kernel == Kernel.Avx2 ? Avx2Limits.LeastStep(row, length) : 0, space.Quantized + (token * length));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private float LeastStep(float* row, int length) => kernel == Kernel.Avx2 ? Avx2Limits.LeastStep(row, length) : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LookUp(ReadOnlySpan<int> ids, ReadOnlySpan<int> types, Workspace space)

@@ -37,6 +37,9 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     public static PortableLanes LoadIntegers(int* source) => new(Vector.ConvertToSingle(Vector.Load(source)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static PortableLanes FromIntegers(PortableLanes bits) => new(Vector.ConvertToSingle(Vector.AsVectorInt32(bits._value)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(PortableLanes value, float* target) => value._value.Store(target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -77,14 +80,7 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
     public static PortableLanes Max(PortableLanes left, PortableLanes right) => new(Vector.MaxNative(left._value, right._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Fraction(PortableLanes value) => new(value._value - Vector.Floor(value._value));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PortableLanes Scale(PortableLanes value, PortableLanes power)
-    {
-        var exponent = Vector.ConvertToInt32Native(Vector.Floor(power._value)) << 23;
-        return new(Vector.AsVectorSingle(Vector.AsVectorInt32(value._value) + exponent));
-    }
+    public static PortableLanes Decay(PortableLanes low, PortableLanes high) => Pair(Decay(low), Decay(high));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sum(PortableLanes value) => Vector.Sum(value._value);
@@ -99,5 +95,16 @@ internal readonly unsafe struct PortableLanes : ILanes<PortableLanes>
         }
 
         return largest;
+    }
+
+    /// <summary>A polynomial gives the part of a halving, and the float's exponent takes the whole ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static PortableLanes Decay(PortableLanes distance)
+    {
+        var steps = Vector.AsVectorInt32(distance._value) & Vector.Create(0xFFFF);
+        var rest = new PortableLanes(Vector.ConvertToSingle(steps & Vector.Create(Functions.StepsPerHalving - 1)));
+        var part = MultiplyAdd(rest, MultiplyAdd(rest, All(1.36f), All(-341.68f)), All(32718f));
+        var weight = Vector.AsVectorInt32(part._value) - (steps >>> 6 << 23);
+        return new(Vector.AsVectorSingle(weight) + Vector.Create(Functions.Rounder));
     }
 }

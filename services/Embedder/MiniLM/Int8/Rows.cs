@@ -20,16 +20,21 @@ internal static unsafe class Rows<T>
         }
     }
 
-    /// <summary>The same, followed by GELU.</summary>
+    /// <summary>The same, followed by GELU. Gives the largest output.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Activate(Dense dense, int* sums, Workspace.RowScale scale, float* target)
+    public static float Activate(Dense dense, int* sums, Workspace.RowScale scale, float* target)
     {
         var outputs = new Outputs(dense, sums, scale);
+        T high = default;
         for (nint i = 0; i < ExpandedWidth; i += 2 * T.Count)
         {
-            T.Store(Functions.Gelu(outputs[i]), target + i);
-            T.Store(Functions.Gelu(outputs[i + T.Count]), target + i + T.Count);
+            T first = Functions.Gelu(outputs[i]), second = Functions.Gelu(outputs[i + T.Count]);
+            T.Store(first, target + i);
+            T.Store(second, target + i + T.Count);
+            high = T.Max(high, T.Max(first, second));
         }
+
+        return T.Largest(high);
     }
 
     /// <summary>Adds to a row, and applies layer normalization to it.</summary>
@@ -70,9 +75,16 @@ internal static unsafe class Rows<T>
             high = T.Max(high, T.Max(T.Max(a, b), T.Max(c, d)));
         }
 
+        return Quantize(row, length, (-T.Largest(default(T) - low), T.Largest(high)), leastStep, target);
+    }
+
+    /// <summary>The same for a row whose range is known, and includes 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining)]
+    public static Workspace.RowScale Quantize(float* row, int length, (float Low, float High) range, float leastStep, byte* target)
+    {
         // One step is left over, since the zero point is rounded up.
-        var depth = T.Largest(default(T) - low);
-        var step = float.MaxNative(leastStep, (T.Largest(high) + depth) * (1f / (byte.MaxValue - 1)));
+        var depth = -range.Low;
+        var step = float.MaxNative(leastStep, (range.High + depth) * (1f / (byte.MaxValue - 1)));
         var steps = 1 / step;
         var zero = MathF.Ceiling(depth * steps);
         T scale = T.All(steps), shift = T.All(zero + Functions.Rounder);

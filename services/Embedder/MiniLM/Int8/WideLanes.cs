@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -7,16 +8,23 @@ namespace FabricRag.Embedder.MiniLM.Int8;
 /// <summary>The registers of AVX-512.</summary>
 internal readonly unsafe struct WideLanes : ILanes<WideLanes>
 {
-    private const byte RoundDown = 1;
-
     private readonly Vector512<float> _value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private WideLanes(Vector512<float> value) => _value = value;
 
-    public static bool IsSupported => Avx512BW.IsSupported && Avx512DQ.IsSupported;
+    public static bool IsSupported => Avx512BW.IsSupported;
 
     public static int Count => Vector512<float>.Count;
+
+    /// <summary>Twice the weight at each step of the first halving.</summary>
+    private static ReadOnlySpan<ushort> Steps =>
+    [
+        65534, 64828, 64130, 63439, 62756, 62080, 61411, 60749, 60095, 59448, 58807, 58174, 57547, 56927, 56314, 55707,
+        55107, 54514, 53926, 53346, 52771, 52202, 51640, 51084, 50534, 49989, 49451, 48918, 48391, 47870, 47354, 46844,
+        46340, 45840, 45347, 44858, 44375, 43897, 43424, 42956, 42494, 42036, 41583, 41135, 40692, 40254, 39820, 39391,
+        38967, 38547, 38132, 37721, 37315, 36913, 36515, 36122, 35733, 35348, 34967, 34590, 34218, 33849, 33485, 33124,
+    ];
 
     private Vector512<uint> Bits => _value.AsUInt32();
 
@@ -37,6 +45,9 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideLanes LoadIntegers(int* source) => new(Vector512.ConvertToSingle(Vector512.Load(source)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideLanes FromIntegers(WideLanes bits) => new(Vector512.ConvertToSingle(bits._value.AsInt32()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(WideLanes value, float* target) => value._value.Store(target);
@@ -71,10 +82,15 @@ internal readonly unsafe struct WideLanes : ILanes<WideLanes>
     public static WideLanes Max(WideLanes left, WideLanes right) => new(Vector512.MaxNative(left._value, right._value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Fraction(WideLanes value) => new(Avx512DQ.Reduce(value._value, RoundDown));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideLanes Scale(WideLanes value, WideLanes power) => new(Avx512F.Scale(value._value, power._value));
+    public static WideLanes Decay(WideLanes low, WideLanes high)
+    {
+        // A table gives the part of a halving and a shift the whole ones. The mean with 0 halves once more, and rounds.
+        var distances = Pair(low, high)._value.AsUInt16();
+        ref var steps = ref MemoryMarshal.GetReference(Steps);
+        var part = Avx512BW.PermuteVar32x16x2(Vector512.LoadUnsafe(ref steps), distances, Vector512.LoadUnsafe(ref steps, 32));
+        var twice = Avx512BW.ShiftRightLogicalVariable(part, distances >>> 6);
+        return new(Avx512BW.Average(twice, Vector512<ushort>.Zero).AsSingle());
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Sum(WideLanes value)
