@@ -24,7 +24,10 @@ public sealed partial class DeploymentTests
             string[] unwanted = IsExternal(app.Value) ? ["FabricRag__DataDirectory"] : ["FabricRag__DataDirectory", "ConnectionStrings__keyvault"];
 
             // No rerank server is provisioned. Query finds the address of one in the vault.
-            var wanted = local[app.Key].Except([.. unwanted, "ConnectionStrings__rerank"]).Select(name => name.Replace("__http__", "__https__", StringComparison.Ordinal));
+            // A service does not wait for others there, since they may be scaled to zero.
+            var wanted = local[app.Key].Except([.. unwanted, "ConnectionStrings__rerank"])
+                .Where(name => !name.StartsWith("FabricRag__StartAfter__", StringComparison.Ordinal))
+                .Select(name => name.Replace("__http__", "__https__", StringComparison.Ordinal));
             Assert.Empty(wanted.Except(Variables(app.Value).Keys));
         });
     }
