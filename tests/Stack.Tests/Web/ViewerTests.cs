@@ -44,6 +44,8 @@ public sealed class ViewerTests(SharedStack shared, Chromium chromium)
         await Expect(tab[".leaf img"]).ToHaveJSPropertyAsync("naturalWidth", 3000);
 
         await tab.Field("Text").CheckAsync();
+        await Expect(tab[".context mark.current"]).ToHaveTextAsync("on");
+        await Expect(tab.Field("Find in the document")).ToHaveValueAsync("ÓN ");
         await tab.Field("Find in the document").FillAsync("kiosk");
         await Expect(tab[".context mark.current"]).ToHaveTextAsync("kiosk");
 
