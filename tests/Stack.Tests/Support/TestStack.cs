@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using Aspire.Hosting;
 using Aspire.Hosting.ApplicationModel;
 using Aspire.Hosting.Testing;
@@ -14,6 +13,7 @@ public sealed class TestStack : IAsyncDisposable
 {
     private readonly TempFolder _data = new();
     private readonly ConcurrentDictionary<Uri, GrpcChannel> _channels = new();
+    private readonly ConcurrentDictionary<string, KillableService> _killed = new();
     private DistributedApplication? _app;
 
     /// <summary>The AppHost's configuration, such as <c>ConnectionStrings:chat</c>.</summary>
@@ -103,19 +103,19 @@ public sealed class TestStack : IAsyncDisposable
     }
 
     /// <summary>Ends a service at once, with SIGKILL where there is one.</summary>
-    public async Task KillAsync(string service)
+    public Task KillAsync(string service) => _killed.GetOrAdd(service, name =>
     {
-        App.ResourceNotifications.TryGetCurrentState(service, out var state);
-        using var process = Process.GetProcessById(Convert.ToInt32(state!.Snapshot.Properties.Single(property => property.Name == "executable.pid").Value, provider: null));
-        process.Kill(entireProcessTree: true);
-        await App.ResourceNotifications.WaitForResourceAsync(service, KnownResourceStates.TerminalStates).WaitAsync(PipelineCalls.Patience);
-    }
+        App.ResourceNotifications.TryGetCurrentState(name, out var state);
+        var logs = App.Services.GetRequiredService<ResourceLoggerService>().GetLogger(state!.Resource);
+        return new(state.Snapshot, line => logs.Log(LogLevel.Information, default, line, null, (text, _) => text));
+    }).KillAsync();
 
     public async Task ReviveAsync(string service)
     {
-        Assert.True((await App.ResourceCommands.ExecuteCommandAsync(service, KnownResourceCommands.StartCommand)).Success);
-        await App.ResourceNotifications.WaitForResourceAsync(service, KnownResourceStates.Running).WaitAsync(PipelineCalls.Patience);
-        await WaitUntilHealthyAsync(service);
+        if (!await _killed[service].TryStartAsync(new(Address(service, "health"), "/health")))
+        {
+            await FailAsUnhealthyAsync(service);
+        }
     }
 
     public async ValueTask DisposeAsync()
@@ -141,14 +141,18 @@ public sealed class TestStack : IAsyncDisposable
         }
         catch (Exception error) when (error is DistributedApplicationException or TimeoutException)
         {
-            Assert.Fail($"The {service} service did not become healthy.\n{await ReadLogsAsync()}");
+            await FailAsUnhealthyAsync(service);
         }
     }
+
+    private async Task FailAsUnhealthyAsync(string service) => Assert.Fail($"The {service} service did not become healthy.\n{await ReadLogsAsync()}");
 
     private async Task StopAsync()
     {
         _channels.Values.ToList().ForEach(channel => channel.Dispose());
         _channels.Clear();
+        _killed.Values.ToList().ForEach(process => process.Dispose());
+        _killed.Clear();
         if (Interlocked.Exchange(ref _app, null) is { } app)
         {
             await app.StopAsync();
