@@ -19,6 +19,10 @@ internal sealed class LocalStack
     {
         _builder = builder;
         _settings = builder.Configuration.GetSection("FabricRag");
+
+        // The stack has no containers, yet Aspire runs a runtime's command every five seconds and has no setting for none.
+        // Few machines have Podman, so naming it mostly spares them that.
+        builder.Configuration["ASPIRE_CONTAINER_RUNTIME"] ??= "podman";
         _settings["Access:StackKey"] ??= RandomNumberGenerator.GetHexString(64);
         DataDirectory = Path.GetFullPath(_settings["DataDirectory"] is { Length: > 0 } chosen
             ? chosen
