@@ -51,6 +51,28 @@ public sealed class FairnessTests : PipelineTest
     }
 
     [Fact]
+    public async Task A_small_upload_does_not_wait_for_a_bulk_load_that_comes_a_file_at_a_time()
+    {
+        using var started = new SemaphoreSlim(0);
+        var gate = new Gate();
+        Stages.OnExtract = (names, token) =>
+        {
+            started.Release();
+            return names.Contains("a.txt") ? Task.CompletedTask : gate.PassAsync(token);
+        };
+        foreach (var name in new[] { "held-1.txt", "held-2.txt" })
+        {
+            await Calls.UploadAsync([(name, "text"u8.ToArray())], bulk: true);
+            Assert.True(await started.WaitAsync(PipelineCalls.Patience, TestContext.Current.CancellationToken));
+        }
+
+        var small = await Calls.IngestAsync("a.txt", "text");
+        gate.Open();
+
+        Assert.Equal(JobState.Succeeded, small.State);
+    }
+
+    [Fact]
     public async Task A_freed_worker_goes_to_the_collection_that_has_the_fewest()
     {
         var gates = new[] { new Gate(), new Gate() };

@@ -19,13 +19,13 @@ public sealed class PipelineCalls(ChannelBase channel, string collection = "defa
 
     private static CallOptions Options => new(deadline: DateTime.UtcNow + Patience);
 
-    public async Task<List<UploadResponse>> UploadAsync(IEnumerable<(string Name, byte[] Bytes)> files, DocumentSettings? settings = null)
+    public async Task<List<UploadResponse>> UploadAsync(IEnumerable<(string Name, byte[] Bytes)> files, DocumentSettings? settings = null, bool bulk = false)
     {
         using var call = Documents.Upload(Options);
         var responses = call.ResponseStream.ReadAllAsync().ToListAsync();
         await call.SendAllAsync(files.SelectMany(file => (UploadRequest[])
         [
-            new() { Header = new() { Collection = collection, Name = file.Name, Settings = settings } },
+            new() { Header = new() { Collection = collection, Name = file.Name, Settings = settings, Bulk = bulk } },
             .. file.Bytes.Chunk(512 * 1024).Select(frame => new UploadRequest { Data = ByteString.CopyFrom(frame) }),
             new() { End = new() },
         ]));

@@ -19,6 +19,12 @@ public sealed class DocumentFile(string name, Func<CancellationToken, ValueTask<
     /// <summary>The content's SHA-256 in lowercase hex, if it is known. An unchanged file is then never opened.</summary>
     public string? Sha256 { get; init; }
 
+    /// <summary>
+    /// True for one of many files that are sent a few at a time, so that it does not go ahead of other bulk work.
+    /// Many files that are given in one call need no mark.
+    /// </summary>
+    public bool Bulk { get; init; }
+
     /// <summary>A file on disk. Its name is the file's own unless another is given.</summary>
     public static DocumentFile FromPath(string path, string? name = null, DocumentSettings? settings = null) =>
         new(name ?? Path.GetFileName(path), _ => new(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0)))

@@ -9,17 +9,22 @@ internal sealed class Upload(Service pipeline, string collection, Action<UploadR
 {
     private const int BatchSize = 250;
 
+    // As many as Pipeline lets go ahead in one call.
+    private const int FewFiles = 16;
+
     private readonly DocumentService.DocumentServiceClient _documents = new(pipeline.Invoker);
     private readonly Retry _retry = pipeline.JobRetry();
 
     public async Task RunAsync(IEnumerable<DocumentFile> files, CancellationToken cancellationToken)
     {
+        var changed = 0;
         foreach (var batch in files.Chunk(BatchSize))
         {
             var unanswered = await FindChangedAsync(batch, cancellationToken).ConfigureAwait(false);
+            changed += unanswered.Count;
             while (unanswered.Count > 0)
             {
-                var stream = new UploadStream(collection, [.. unanswered], pipeline.Time, Answer);
+                var stream = new UploadStream(collection, [.. unanswered], bulk: changed > FewFiles, pipeline.Time, Answer);
                 try
                 {
                     await stream.RunAsync(_documents, await pipeline.PrepareAsync(cancellationToken).ConfigureAwait(false)).ConfigureAwait(false);

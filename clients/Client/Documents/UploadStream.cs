@@ -6,7 +6,7 @@ using Grpc.Core;
 namespace FabricRag.Client;
 
 /// <summary>One Upload call. It sends files without waiting for replies, and may end before it has sent them all.</summary>
-internal sealed class UploadStream(string collection, DocumentFile[] files, TimeProvider time, Action<DocumentFile, UploadResponse> answer)
+internal sealed class UploadStream(string collection, DocumentFile[] files, bool bulk, TimeProvider time, Action<DocumentFile, UploadResponse> answer)
 {
     private static readonly WriteOptions Buffered = new(WriteFlags.BufferHint);
 
@@ -80,7 +80,8 @@ internal sealed class UploadStream(string collection, DocumentFile[] files, Time
         Task WriteAsync(UploadRequest request) => requests.SendAsync(request).WaitAsync(cancellationToken);
 
         requests.WriteOptions = Buffered;
-        await WriteAsync(new() { Header = new() { Collection = collection, Name = file.Name, Settings = file.Settings } }).ConfigureAwait(false);
+        var header = new UploadHeader { Collection = collection, Name = file.Name, Settings = file.Settings, Bulk = bulk || file.Bulk };
+        await WriteAsync(new() { Header = header }).ConfigureAwait(false);
         try
         {
             await foreach (var frame in FileFrames.ReadAsync(file, cancellationToken).ConfigureAwait(false))

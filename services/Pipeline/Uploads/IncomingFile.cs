@@ -14,6 +14,9 @@ internal sealed class IncomingFile(string collection, string name, DocumentSetti
     /// <summary>Where it goes in the blob store.</summary>
     public string Key { get; } = BlobKeys.New(collection);
 
+    /// <inheritdoc cref="UploadHeader.Bulk"/>
+    public bool Bulk { get; init; }
+
     /// <summary>Why it is refused, if it is.</summary>
     public string? Error { get; set; }
 

@@ -78,7 +78,7 @@ internal sealed class Intake(CatalogStore catalog, IBlobStore blobs, UnchangedFi
                 var settings = file.Fingerprint.Settings.Inherit(earlier);
                 var document = earlier ?? db.Documents.Add(new() { CollectionName = name, Name = file.Name }).Entity;
                 var stored = new StoredFile(file.Key, file.Content.Size, file.Fingerprint.Sha256);
-                var job = await db.UploadAsync(document, stored, settings, express.TryTake(stored.Size));
+                var job = await db.UploadAsync(document, stored, settings, express: !file.Bulk && express.TryTake(stored.Size));
                 results.Add((file, job.ShownTo(viewer)));
                 used.Add(file.Key);
             }

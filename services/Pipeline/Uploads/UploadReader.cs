@@ -57,7 +57,11 @@ internal sealed class UploadReader(Spool spool, IOptions<PipelineOptions> option
                 {
                     case UploadRequest.FrameOneofCase.Header when file is null:
                         var header = frame.Header;
-                        file = new(caller.Writable(header.Collection), header.Name, DocumentRules.Normalize(header.Settings), spool.Create()) { Error = DocumentRules.CheckName(header.Name) };
+                        file = new(caller.Writable(header.Collection), header.Name, DocumentRules.Normalize(header.Settings), spool.Create())
+                        {
+                            Bulk = header.Bulk,
+                            Error = DocumentRules.CheckName(header.Name),
+                        };
                         break;
                     case UploadRequest.FrameOneofCase.Data when file is not null:
                         if ((file.Error ??= CheckSize(file.Content.Size + frame.Data.Length)) is null)

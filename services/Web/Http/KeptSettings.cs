@@ -7,13 +7,13 @@ namespace FabricRag.Web.Http;
 /// <summary>An upload states its settings anew, but a file that is dropped on a page has no way to state them.</summary>
 internal static class KeptSettings
 {
-    /// <summary>The file, with those settings of the document that it replaces which it does not give itself.</summary>
-    public static async Task<DocumentFile> AddToAsync(
+    /// <summary>A file's settings, with those of the document that it replaces which it does not give itself.</summary>
+    public static async Task<DocumentSettings?> AddToAsync(
         DocumentFile file, FabricRagClient client, string collection, CancellationToken cancellationToken)
     {
         if (await FindAsync(client, collection, file.Name, cancellationToken) is not { } earlier)
         {
-            return file;
+            return file.Settings;
         }
 
         var settings = new DocumentSettings(file.Settings ?? new());
@@ -29,7 +29,7 @@ internal static class KeptSettings
             settings.Metadata.Add(earlier.Metadata);
         }
 
-        return new(file.Name, file.OpenAsync) { Settings = settings, Sha256 = file.Sha256 };
+        return settings;
     }
 
     private static async Task<DocumentSettings?> FindAsync(

@@ -16,6 +16,7 @@ internal static class UploadRoutes
         "`source_url` is the address that its citations link to. " +
         "With `row_template`, such as {Title}: {Body}, each row of a table is indexed as one item. " +
         "With `keep_settings`, a document that is replaced keeps the tags, metadata, chunking and row template that are not given. " +
+        "With `bulk`, the file is one of many that are sent one by one, and does not go ahead of other bulk work. " +
         "With `wait`, the reply comes when the job has ended.";
 
     public static void MapUploads(this RouteGroupBuilder collection, long mostBytes)
@@ -84,9 +85,10 @@ internal static class UploadRoutes
         List<DocumentFile> uploads = [];
         foreach (var file in files)
         {
-            uploads.Add(options.KeepSettings == true
+            var settings = options.KeepSettings == true
                 ? await KeptSettings.AddToAsync(file, client, options.Collection, cancellationToken)
-                : file);
+                : file.Settings;
+            uploads.Add(new(file.Name, file.OpenAsync) { Settings = settings, Sha256 = file.Sha256, Bulk = options.Bulk == true });
         }
 
         return await client.Documents.UploadAsync(options.Collection, uploads, cancellationToken).ToListAsync(cancellationToken);
@@ -115,6 +117,7 @@ internal static class UploadRoutes
         [FromQuery(Name = "source_url")] string? SourceUrl,
         [FromQuery(Name = "row_template")] string? RowTemplate,
         [FromQuery(Name = "keep_settings")] bool? KeepSettings,
+        [FromQuery(Name = "bulk")] bool? Bulk,
         [FromQuery(Name = "wait")] bool? Wait)
     {
         internal DocumentSettings Settings => new()

@@ -16,6 +16,21 @@ public sealed class IngestTests : StackTest
         Assert.Equal(1200, Stack.Received.Count);
     }
 
+    [Theory]
+    [InlineData(0, 16, 0)]
+    [InlineData(0, 17, 17)]
+    [InlineData(0, 251, 251)]
+    [InlineData(300, 303, 0)]
+    public async Task Files_are_marked_as_bulk_when_many_have_to_be_sent(int known, int given, int marked)
+    {
+        await IngestAsync(Many(known));
+        Stack.Bulk.Clear();
+
+        await IngestAsync(Many(given));
+
+        Assert.Equal(marked, Stack.Bulk.Count);
+    }
+
     [Fact]
     public async Task Files_are_sent_without_waiting_for_replies()
     {

@@ -18,6 +18,11 @@ internal sealed class FakeDocuments(FakeStack stack) : DocumentService.DocumentS
         {
             header = frame.Header ?? header;
             content.AddRange(frame.Data.Span);
+            if (frame.Header is { Bulk: true })
+            {
+                stack.Bulk.Enqueue(frame.Header.Name);
+            }
+
             if (frame.End is not null)
             {
                 await stack.StepAsync("file", context);

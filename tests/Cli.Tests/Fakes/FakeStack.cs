@@ -29,6 +29,9 @@ internal sealed class FakeStack : IProviderProbe, IAsyncDisposable
     /// <summary>The names of the files that were uploaded whole, in order.</summary>
     public ConcurrentQueue<string> Received { get; } = [];
 
+    /// <summary>The names of the files that were marked as bulk.</summary>
+    public ConcurrentQueue<string> Bulk { get; } = [];
+
     public ConcurrentQueue<object> Requests { get; } = [];
 
     public List<ProviderCheck> Checks { get; } = [];

@@ -6,6 +6,20 @@ namespace FabricRag.Web.Tests.Browser;
 
 public sealed class DocumentsPageTests(Chromium chromium)
 {
+    [Theory]
+    [InlineData(16, false)]
+    [InlineData(17, true)]
+    public async Task Many_files_that_are_added_together_are_marked_as_bulk(int count, bool bulk)
+    {
+        await using var web = await TestWeb.StartAsync();
+        await using var tab = await chromium.OpenAsync(web.At("/documents"));
+
+        await tab.UploadAsync([.. Enumerable.Range(0, count).Select(number => ($"{number}.txt", "text"u8.ToArray()))]);
+
+        await Expect(tab[".documents .name"]).ToHaveCountAsync(count);
+        Assert.Equal([bulk], web.Documents.Bulk.Values.Distinct());
+    }
+
     [Fact]
     public async Task A_dropped_folder_is_named_as_on_the_command_line_and_each_stage_shows()
     {

@@ -9,6 +9,9 @@ internal sealed class FakeDocuments : DocumentService.DocumentServiceBase
 {
     public ConcurrentDictionary<string, (Document Document, byte[] Content)> Stored { get; } = [];
 
+    /// <summary>Whether each upload was marked as bulk.</summary>
+    public ConcurrentDictionary<string, bool> Bulk { get; } = [];
+
     public int LargestPage { get; private set; }
 
     public DocumentSelection? Deleted { get; private set; }
@@ -24,6 +27,7 @@ internal sealed class FakeDocuments : DocumentService.DocumentServiceBase
             content.AddRange(frame.Data.Span);
             if (frame.End is not null)
             {
+                Bulk[header.Name] = header.Bulk;
                 Stored[header.Name] = (new() { Name = header.Name, JobId = header.Name, Status = DocumentStatus.Pending, Settings = header.Settings }, [.. content]);
                 content.Clear();
                 await responseStream.WriteAsync(new() { Name = header.Name, Job = new() { Id = header.Name, State = JobState.Queued } });

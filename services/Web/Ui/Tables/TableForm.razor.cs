@@ -204,7 +204,7 @@ public sealed partial class TableForm : CollectionComponent, IAsyncDisposable
 
         var settings = new DocumentSettings(table.Settings ?? new()) { RowTemplate = _template };
         var file = new DocumentFile(table.Name, _body!.OpenAsync) { Settings = settings };
-        file = await KeptSettings.AddToAsync(file, Client, Collection, Lifetime);
+        file = new(file.Name, file.OpenAsync) { Settings = await KeptSettings.AddToAsync(file, Client, Collection, Lifetime) };
         var reply = await Client.Documents.UploadAsync(Collection, [file], Lifetime).SingleAsync(Lifetime);
         if (reply.HasError)
         {

@@ -3,6 +3,7 @@ import { say } from "./notices.js";
 import { read, write } from "./storage.js";
 
 const parallel = 4;
+const fewFiles = 16;
 const attempts = 6;
 const mostRemembered = 1000;
 
@@ -36,7 +37,7 @@ export function attach(page, litterRules) {
     tell("Begin", collection);
     const uploads = withNames(files, rules).map(file => {
       const name = folder ? `${folder}/${file.name}` : file.name;
-      return { ...file, id: nextId++, name, collection, documents, isFromAsk: !path };
+      return { ...file, id: nextId++, name, collection, documents, isFromAsk: !path, isBulk: files.length > fewFiles };
     });
     for (const part of inParts(uploads)) {
       await tell("Added", part.map(({ id, name, isFromAsk }) => ({ id, name, collection, isFromAsk })));
@@ -166,13 +167,14 @@ async function send(upload, progressed) {
 }
 
 // fetch cannot report an upload's progress. An archive goes in a form, where it is opened.
-function transmit({ documents, name, file }, progressed) {
+function transmit({ documents, name, file, isBulk }, progressed) {
   return new Promise(resolve => {
     const request = new XMLHttpRequest();
     const form = /\.zip$/i.test(name) ? new FormData() : null;
     form?.append("files", file, name);
-    if (form) request.open("POST", `${documents}?keep_settings=true`);
-    else request.open("PUT", `${documents}/${encodeURIComponent(name)}?keep_settings=true`);
+    const query = `keep_settings=true&bulk=${isBulk}`;
+    if (form) request.open("POST", `${documents}?${query}`);
+    else request.open("PUT", `${documents}/${encodeURIComponent(name)}?${query}`);
     request.responseType = "json";
     request.upload.onprogress = event => event.loaded < event.total && progressed(Math.floor((100 * event.loaded) / event.total));
     request.onloadend = () => resolve(request);
