@@ -45,6 +45,7 @@ public static partial class Batches
         });
 
         await stream.KeepAliveAsync(work, services.GetRequiredService<TimeProvider>());
+        stream.WriteOptions = new(WriteFlags.BufferHint);
         foreach (var response in results.SelectMany(responses => responses))
         {
             await stream.WriteAsync(response, context.CancellationToken);

@@ -50,6 +50,11 @@ public static partial class Languages
 
     private static Script MainScript(string text)
     {
+        if (!text.AsSpan().ContainsAnyExceptInRange('\0', '\u024F'))
+        {
+            return Script.Latin;
+        }
+
         Span<int> weights = stackalloc int[(int)Script.Hangul + 1];
         foreach (var script in text.Where(char.IsLetter).Select(ScriptOf))
         {
@@ -75,15 +80,16 @@ public static partial class Languages
     private static string ByFunctionWords(string text)
     {
         // Single letters are left out: they are as often initials, units and list markers.
+        var known = AnyFunctionWord.Value.GetAlternateLookup<ReadOnlySpan<char>>();
         List<string> functionWords = [];
         var total = 0;
         foreach (var word in Word().EnumerateMatches(text))
         {
             total++;
-            var written = text.Substring(word.Index, word.Length);
-            if (AnyFunctionWord.Value.Contains(written))
+            var written = text.AsSpan(word.Index, word.Length);
+            if (known.Contains(written))
             {
-                functionWords.Add(written);
+                functionWords.Add(written.ToString());
             }
         }
 

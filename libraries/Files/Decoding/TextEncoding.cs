@@ -13,6 +13,9 @@ public sealed record TextEncoding(Encoding Encoding, string? Warning = null)
     // Twice this, as characters, still stays off the large object heap.
     private const int ReadBytes = 32 * 1024;
 
+    private static readonly SearchValues<char> ControlCharacters =
+        SearchValues.Create([.. Enumerable.Range(0, 0x1A).Select(code => (char)code).Where(code => code is < '\t' or > '\r')]);
+
     static TextEncoding() => EnableCodePages();
 
     /// <summary>Makes the legacy code pages known to libraries that ask for them by name.</summary>
@@ -105,7 +108,7 @@ public sealed record TextEncoding(Encoding Encoding, string? Warning = null)
     private static bool LooksBinary(string head)
     {
         var text = head.TrimEnd('\0');
-        var controls = text.Count(c => c is < '\t' or (> '\r' and < '\u001A'));
+        var controls = text.AsSpan().CountAny(ControlCharacters);
         return text.Length == 0 ? head.Length > 0 : controls > Math.Max(2, text.Length / 50) || controls * 4 > text.Length;
     }
 

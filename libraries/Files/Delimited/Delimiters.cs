@@ -31,7 +31,7 @@ public static class Delimiters
 
     /// <summary>Whether text whose name does not call it a table is one beyond doubt.</summary>
     internal static bool IsTable(string head, bool whole, bool namedSheet) =>
-        Candidates.Select(delimiter => Measure(head, whole, delimiter)).Any(fit => namedSheet
+        Candidates.Where(head.Contains).Select(delimiter => Measure(head, whole, delimiter)).Any(fit => namedSheet
             ? fit.Records > 1 && fit.Agreeing * 2 > fit.Records
             : fit is { Records: > 2, HasShortNames: true } && fit.Agreeing == fit.Records);
 

@@ -54,10 +54,12 @@ internal sealed class EmbeddedIndex(IndexFolder folder, TimeProvider time, ILogg
     public async Task<GetRevisionsResponse> GetRevisionsAsync(GetRevisionsRequest request, CancellationToken cancellationToken)
     {
         using var snapshot = await ReadAsync(request.Collection, cancellationToken);
+        var keys = request.Documents.Select(Schema.KeyOf).ToList();
+        var versions = snapshot?.VersionsOf(keys) ?? [];
         GetRevisionsResponse response = new();
-        foreach (var document in request.Documents)
+        foreach (var (document, key) in request.Documents.Zip(keys))
         {
-            if (snapshot?.VersionOf(Schema.KeyOf(document)) is { Deleted: false } version)
+            if (versions.TryGetValue(key, out var version) && !version.Deleted)
             {
                 response.Revisions[document] = version.Revision;
             }

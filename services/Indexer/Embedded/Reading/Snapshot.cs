@@ -1,4 +1,6 @@
 using Lucene.Net.Index;
+using Lucene.Net.Search;
+using Lucene.Net.Util;
 using Directory = Lucene.Net.Store.Directory;
 
 namespace FabricRag.Indexer.Embedded.Reading;
@@ -38,18 +40,27 @@ internal sealed class Snapshot : IDisposable
 
     public Snapshot? OpenIfChanged(string collection) => DirectoryReader.OpenIfChanged(_reader) is { } newer ? new(collection, newer, Segments) : null;
 
-    public DocumentVersion? VersionOf(string key)
+    /// <summary>The versions of those of the documents that the index knows, by their keys.</summary>
+    public Dictionary<string, DocumentVersion> VersionsOf(IEnumerable<string> keys)
     {
-        foreach (var segment in Segments)
+        // One enumerator for each segment, moving forward, costs a fraction of a new one for each key.
+        var sorted = keys.Order(StringComparer.Ordinal).Select(key => (Key: key, Label: new BytesRef(key))).ToList();
+        Dictionary<string, DocumentVersion> versions = [];
+        foreach (var reader in Segments.Select(segment => segment.Reader))
         {
-            foreach (var entry in segment.Labelled(key))
+            var labels = reader.GetTerms(Schema.LabelField)?.GetEnumerator() ?? TermsEnum.EMPTY;
+            foreach (var (key, _) in sorted.Where(wanted => labels.SeekExact(wanted.Label)))
             {
-                var revision = segment.Reader.GetNumericDocValues(Schema.RevisionField).Get(entry);
-                return revision < 0 ? new(~revision, Deleted: true) : new(revision, Deleted: false);
+                var entry = labels.Docs(reader.LiveDocs, reuse: null, DocsFlags.NONE).NextDoc();
+                if (entry != DocIdSetIterator.NO_MORE_DOCS)
+                {
+                    var revision = reader.GetNumericDocValues(Schema.RevisionField).Get(entry);
+                    versions.TryAdd(key, revision < 0 ? new(~revision, Deleted: true) : new(revision, Deleted: false));
+                }
             }
         }
 
-        return null;
+        return versions;
     }
 
     /// <summary>False when the last user has just closed it.</summary>

@@ -27,10 +27,10 @@ internal sealed class CollectionWriter(string collection, Directory directory, A
     {
         var writer = Open();
         var stamp = last.Stamp with { Purging = last.NeedsPurge };
-        Dictionary<string, DocumentVersion> applied = [];
+        var versions = last.VersionsOf(writes.Select(write => write.Key));
         foreach (var write in writes)
         {
-            var current = applied.TryGetValue(write.Key, out var version) ? version : last.VersionOf(write.Key);
+            var current = versions.TryGetValue(write.Key, out var version) ? version : (DocumentVersion?)null;
             if (current?.Fences(write.Version) == true)
             {
                 continue;
@@ -44,7 +44,7 @@ internal sealed class CollectionWriter(string collection, Directory directory, A
 
             // A new document names no term to delete, which spares a look into every segment.
             writer.UpdateDocuments(current is null ? null : new Term(Schema.LabelField, write.Key), write.Entries);
-            applied[write.Key] = write.Version;
+            versions[write.Key] = write.Version;
             stamp = new(stamp.Model ?? write.Model, stamp.Purging || (write.Version.Deleted && current is { Deleted: false }));
         }
 
