@@ -13,7 +13,7 @@ internal static class IngestBenchmark
     public static async Task RunAsync(string folder, int files = int.MaxValue)
     {
         using var set = new DataSet(folder, files);
-        double first, again, stackCpu;
+        double first, again, warm, stackCpu;
         List<string> texts = [];
         await using (var stack = await new TestStack { Settings = { ["FabricRag:Pipeline:LoadSamples"] = "false" }, LongestCommand = Timeout.InfiniteTimeSpan }.StartAsync())
         {
@@ -24,6 +24,7 @@ internal static class IngestBenchmark
             Console.WriteLine(string.Join(", ", spent.Select(pair => $"{pair.Key} {pair.Value:F1} s of CPU")));
             stackCpu = spent.Values.Sum();
             again = await TimeAsync(async () => (await stack.RunCliAsync("ingest", set.Folder, "--json")).Json());
+            warm = await TimeAsync(async () => (await stack.RunCliAsync("ingest", set.Folder, "--collection", "second", "--json")).Json());
             foreach (var file in set.Files)
             {
                 texts.AddRange((await stack.Pipeline().ReadChunksAsync(Path.GetFileName(file))).Select(chunk => chunk.EmbeddingText()).Distinct());
@@ -39,6 +40,7 @@ internal static class IngestBenchmark
             Console.WriteLine($"CPU time      {stackCpu,7:F1} s  {stackCpu / bareCpu:F2} times bare ({bareCpu:F1} s)");
         }
 
+        Console.WriteLine($"warm stack    {warm,7:F1} s  {warm / (extraction + embedding):F2} times bare, into a second collection");
         Console.WriteLine($"unchanged     {again,7:F1} s  {again / first:P1} of the first time");
     }
 
