@@ -28,6 +28,10 @@ public sealed class Stage<TClient>(string name, TClient client, TimeProvider tim
         }
     }
 
+    /// <summary>Runs a call whose first results may have been passed on, so that a failure is not retried.</summary>
+    public ValueTask<T> CallOnceAsync<T>(Func<TClient, CallOptions, Task<T>> call, CancellationToken cancellationToken) =>
+        AttemptAsync(CallKind.Bulk, call, cancellationToken);
+
     private async ValueTask<T> AttemptAsync<T>(CallKind kind, Func<TClient, CallOptions, Task<T>> call, CancellationToken cancellationToken)
     {
         try

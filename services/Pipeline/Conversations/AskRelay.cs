@@ -16,26 +16,14 @@ internal sealed class AskRelay(Stage<QueryService.QueryServiceClient> query)
     public async Task<Answer> AskAsync(
         AskRequest request, Metadata credentials, Func<AskResponse, Task> send, CancellationToken cancellationToken)
     {
-        // A failure is handed back and not retried: the user may have seen some events, and their client retries.
-        var (answer, failure) = await query.CallAsync<(Answer?, RpcException?)>(CallKind.Bulk, async (client, options) =>
+        // The user may have seen some events when it fails, so it is for their client to try again.
+        var answer = await query.CallOnceAsync(async (client, options) =>
         {
-            try
-            {
-                using var call = client.Ask(request, options.WithHeaders(credentials));
-                return (await ReadAsync(call.ResponseStream, send), null);
-            }
-            catch (RpcException error) when (!cancellationToken.IsCancellationRequested)
-            {
-                return (null, error);
-            }
+            using var call = client.Ask(request, options.WithHeaders(credentials));
+            return await ReadAsync(call.ResponseStream, send);
         }, cancellationToken);
 
-        if (failure is not null && failure.Status.DebugException is not (HttpRequestException or IOException))
-        {
-            throw failure.ToDomainException();
-        }
-
-        return answer ?? throw DomainErrors.Unavailable("The query service cannot be reached.");
+        return answer ?? throw DomainErrors.Unavailable("The query service ended the call without an answer.");
     }
 
     private static async Task<Answer?> ReadAsync(IAsyncStreamReader<AskResponse> events, Func<AskResponse, Task> send)
