@@ -48,6 +48,10 @@ public sealed class Stage<TClient>(string name, TClient client, TimeProvider tim
             // A connection that breaks mid-call is reported under several statuses, or by a write as the socket's own error.
             throw Unreachable();
         }
+        catch (RpcException error) when (error.Status is { StatusCode: StatusCode.DeadlineExceeded, Detail: "" })
+        {
+            throw new DomainException(ErrorKind.DeadlineExceeded, $"The {name} service did not answer in time.");
+        }
         catch (RpcException error)
         {
             throw error.ToDomainException();

@@ -54,6 +54,15 @@ public sealed class StageCallTests
     }
 
     [Fact]
+    public async Task A_stage_that_misses_its_deadline_is_named()
+    {
+        var error = await Assert.ThrowsAsync<DomainException>(() => new Stage<int>("indexer", 0, TimeProvider.System).CallAsync<int>(
+            CallKind.Interactive, (_, _) => throw new RpcException(new(StatusCode.DeadlineExceeded, "")), Token));
+
+        Assert.Equal((ErrorKind.DeadlineExceeded, "The indexer service did not answer in time."), (error.Kind, error.Message));
+    }
+
+    [Fact]
     public async Task A_connection_that_breaks_under_a_write_is_retried()
     {
         var attempts = 0;
