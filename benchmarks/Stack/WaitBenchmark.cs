@@ -6,7 +6,7 @@ namespace FabricRag.Stack.Benchmarks;
 internal static class WaitBenchmark
 {
     private const int BulkFiles = 3000;
-    private const int LargeFiles = 6;
+    private const int LargeFiles = 12;
     private const int TriesBesideLargeFiles = 6;
     private const string Bulk = "bulk";
 

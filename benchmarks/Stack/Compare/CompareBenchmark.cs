@@ -78,6 +78,7 @@ internal static class CompareBenchmark
         var result = await Command.RunAsync(
             checkout.Tool, [.. arguments, "--collection", Collection, "--json"], new() { ["FABRICRAG_CONNECTION"] = stack.Connection });
         var elapsed = clock.Elapsed;
+        Assert.True(result.ExitCode == 0, $"The tool of {checkout.Folder} failed after {elapsed}: {result.Error}");
         Assert.NotEmpty(result.Json());
         return elapsed.TotalMilliseconds;
     }
