@@ -21,8 +21,8 @@ internal sealed class Surroundings
     /// <summary>The keys of a storage account, in the variable that Azure's own tools read.</summary>
     public string? StorageConnectionString { get; init; }
 
-    /// <summary>Signs in to Microsoft Entra. It is called only when a token is needed.</summary>
-    public required Func<TokenCredential> AzureCredential { get; init; }
+    /// <summary>Takes the place of the default way to sign in to Microsoft Entra.</summary>
+    public TokenCredential? OtherCredential { get; init; }
 
     /// <summary>Sends the requests for URLs, web sites, Microsoft Graph and Blob containers.</summary>
     public Func<HttpMessageHandler> WebHandler { get; init; } = () => new SocketsHttpHandler();
@@ -46,9 +46,11 @@ internal sealed class Surroundings
             ConnectionString = Environment.GetEnvironmentVariable(ConnectionVariable),
             StorageConnectionString = Environment.GetEnvironmentVariable("AZURE_STORAGE_CONNECTION_STRING"),
             ArchiveLimits = ArchiveLimits.From(setting => Environment.GetEnvironmentVariable(setting.Replace(":", "__"))),
-            AzureCredential = () => new DefaultAzureCredential(),
         };
     }
+
+    /// <summary>Call it only when a token is needed: it loads Azure's libraries, which most commands do without.</summary>
+    public TokenCredential AzureCredential() => OtherCredential ?? new DefaultAzureCredential();
 
     private static Screen Plain(Stream stream) => new(new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)));
 }

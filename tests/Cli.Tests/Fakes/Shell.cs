@@ -32,7 +32,7 @@ internal sealed record Shell(FakeStack Stack)
             OpenInput = () => new MemoryStream(Encoding.UTF8.GetBytes(Input)),
             ConnectionString = ConnectionString,
             StorageConnectionString = StorageConnectionString,
-            AzureCredential = () => new StubCredential(),
+            OtherCredential = new StubCredential(),
             WebHandler = Web,
             Time = Time,
         };
