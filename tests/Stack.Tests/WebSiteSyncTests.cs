@@ -15,7 +15,7 @@ public sealed class WebSiteSyncTests(SharedStack shared)
         site.Page("/fares", $"A single ferry ticket costs 4 euros. {TestSite.Links("/#top", "prices", "times")}");
         site.Page("/times", "The first boat leaves at six.");
         site.Page("/pets.php", "Dogs travel free on the lower deck.");
-        site.Page("/staff", "The safe opens with code 4711.");
+        site.Page("/staff", "The safe opens with code marzipan.");
         site.File(
             "/guide.pdf",
             "application/pdf",
@@ -39,6 +39,6 @@ public sealed class WebSiteSyncTests(SharedStack shared)
         Assert.Equal(
             [$"{site.Address}/fares", $"{site.Address}/guide.pdf"],
             answers.Select(answer => answer.GetProperty("citations")[0].GetProperty("source_url").GetString()));
-        Assert.DoesNotMatch("switchboard|4711|Home port", hits[0].GetProperty("hits").ToString());
+        Assert.DoesNotMatch("switchboard|marzipan|Home port", hits[0].GetProperty("hits").ToString());
     }
 }
